@@ -1,9 +1,11 @@
 """A figure as an SVG element."""
 
 import math
+from functools import lru_cache
 from html import escape
+from itertools import chain
 
-from reports.figures.layout import TEXT_SIZE, WIDTH, Anchor, Run, Stroke, Text, lay_out
+from reports.figures.layout import TEXT_SIZE, WIDTH, Anchor, Stroke, Text, lay_out
 from reports.figures.pens import INK
 from reports.wording import printable, subscripted
 from structural_model.figures import Figure
@@ -25,7 +27,8 @@ def _path(stroke: Stroke) -> str:
         marks = "".join(("M%.1f %.1fh0" * (len(run) // 2)) % tuple(run) for run in stroke.runs)
         width = 2 * stroke.dot_radius
         return f'<path d="{marks}" stroke="{style.colour}" stroke-width="{width:.2g}" stroke-linecap="round"/>'
-    outline = "".join(_run(run) + ("Z" if style.fill else "") for run in stroke.runs)
+    pattern = "".join([f"M{'%.1f ' * len(run)}{'Z' if style.fill else ''}" for run in stroke.runs])
+    outline = pattern % tuple(chain.from_iterable(stroke.runs))
     dash = f' stroke-dasharray="{" ".join(map(str, style.dash))}"' if style.dash else ""
     fill = f'fill="{style.fill}" fill-rule="evenodd"' if style.fill else 'fill="none"'
     return (
@@ -33,10 +36,7 @@ def _path(stroke: Stroke) -> str:
     )
 
 
-def _run(run: Run) -> str:
-    return "M" + ("%.1f " * len(run)) % tuple(run)
-
-
+@lru_cache(maxsize=4096)  # most ticks and legends return in every sheet
 def _text(text: Text) -> str:
     anchor = "" if text.anchor is Anchor.START else f' text-anchor="{text.anchor}"'
     bold = ' font-weight="bold"' if text.bold else ""

@@ -5,6 +5,7 @@ import json
 import math
 import zlib
 from collections.abc import Iterable
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +20,7 @@ _MOST_ARROWS = 1500
 
 
 def packed(data: bytes) -> str:
-    return base64.b64encode(zlib.compress(data, 6)).decode()
+    return base64.b64encode(zlib.compress(data, 4)).decode()
 
 
 def packed_json(value: object) -> str:
@@ -57,7 +58,7 @@ def detail_view(scene: Scene) -> dict[str, object]:
 
 
 def _rounded(points: Iterable[tuple[float, ...]]) -> list[int]:
-    return [round(value) for point in points for value in point]
+    return list(map(round, chain.from_iterable(points)))
 
 
 def analysis_view(shape: AnalysedShape) -> dict[str, object]:

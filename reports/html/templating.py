@@ -2,8 +2,9 @@
 
 import html
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, lru_cache
+from itertools import starmap
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 from markupsafe import Markup, escape
@@ -11,7 +12,7 @@ from markupsafe import Markup, escape
 from reports import wording
 from reports.review.findings import causes, failing_checks, greatest_utilisation, particulars, topic_cause
 from structural_model.provenance import Basis
-from structural_model.results import Status, Step
+from structural_model.results import Input, Status, Step
 
 _POWER = re.compile(r"\^(?:\(([^()]+)\)|([-−]?\d+(?:\.\d+)?))")
 _BASIS_MARKS = {
@@ -57,22 +58,41 @@ def _step_frame(symbol: str, formula: str, clause: str, basis: Basis) -> tuple[s
     return f"<tr><td>{_mathematics(symbol)}<td>{_mathematics(formula)}", f"<td>{escape(clause)}<td>{mark}"
 
 
+def _input_rows(inputs: Mapping[str, Input]) -> Markup:
+    return Markup("".join(starmap(_input_row, inputs.items())))
+
+
+@lru_cache(maxsize=8192)
+def _input_row(key: str, given: Input) -> str:
+    name, value = _mathematics(wording.input_name(key, given)), html.escape(wording.quantity(given.value, given.unit))
+    source = f'<td class="source {given.source}">{given.source}'
+    return f'<tr><td>{name}<td class="n">{value}{source}<td>{html.escape(given.note)}\n'
+
+
+@lru_cache(maxsize=8192)
 def _numbers(text: str) -> str:
     return ", ".join(map(_mathematics, text.split(", ")))
 
 
-@cache
 def template(name: str) -> Template:
+    return _environment().get_template(name)
+
+
+@cache
+def _environment() -> Environment:
     environment = Environment(
         loader=PackageLoader("reports.html"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        auto_reload=False,
+        optimized=False,  # folding constants takes longer than it saves
     )
     environment.filters |= {
         "maths": _mathematics,
         "step_rows": _step_rows,
+        "input_rows": _input_rows,
         "number": wording.number,
         "utilisation": wording.utilisation,
         "words": wording.words,
@@ -93,4 +113,4 @@ def template(name: str) -> Template:
         "particulars": particulars,
     }
     environment.globals |= {"BASES": _BASIS_MARKS, "STATUSES": _STATUS_MEANINGS, "CODES": _CODES}
-    return environment.get_template(name)
+    return environment

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import mul
 
 import numpy as np
 
@@ -44,23 +45,26 @@ def faces_of(mesh: Mesh) -> list[Face]:
     if not len(mesh.triangles):
         return []
     corners = mesh.vertices[mesh.triangles] - mesh.box.centre
-    normals = unit(np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
+    u, v = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
+    normals = unit(u[:, [1, 2, 0]] * v[:, [2, 0, 1]] - u[:, [2, 0, 1]] * v[:, [1, 2, 0]])
     planes = np.column_stack([normals * 500, (normals * corners[:, 0]).sum(axis=1) + _NUDGE]).round().tolist()
-    points = [tuple(vertex) for vertex in mesh.vertices.tolist()]
-    normal_of: dict[Point, Point] = {}
-    beside: dict[tuple[int, int], set[Point]] = defaultdict(set)
-    for (a, b, c), plane, normal in zip(mesh.triangles.tolist(), map(tuple, planes), normals.tolist(), strict=True):
-        normal_of.setdefault(plane, tuple(normal))
-        for start, end in ((a, b), (b, c), (c, a)):
-            beside[min(start, end), max(start, end)] ^= {plane}  # an edge within a face cancels
+    first_in_plane: dict[Point, int] = {}  # the triangle that stands for its face
+    beside: dict[tuple[int, int], list[int]] = defaultdict(list)
+    for triangle, (a, b, c) in enumerate(np.sort(mesh.triangles).tolist()):
+        face = first_in_plane.setdefault(tuple(planes[triangle]), triangle)
+        for sides in (beside[a, b], beside[b, c], beside[a, c]):
+            if face in sides:  # an edge within a face cancels
+                sides.remove(face)
+            else:
+                sides.append(face)
 
-    edges = defaultdict(list)
+    points, turns = list(map(tuple, mesh.vertices.tolist())), normals.tolist()
+    edges: dict[int, list[Edge]] = {face: [] for face in first_in_plane.values()}
     for (start, end), sides in beside.items():
-        turns = [normal_of[side] for side in sides]
-        is_crease = len(turns) != 2 or sum(u * v for u, v in zip(*turns, strict=True)) < _SMOOTH
-        for side in sides:
-            edges[side].append((points[start], points[end], is_crease))
-    return [Face(normal, edges[plane]) for plane, normal in normal_of.items() if edges[plane]]
+        is_crease = len(sides) != 2 or sum(map(mul, turns[sides[0]], turns[sides[1]])) < _SMOOTH
+        for face in sides:
+            edges[face].append((points[start], points[end], is_crease))
+    return [Face(tuple(turns[face]), around) for face, around in edges.items() if around]
 
 
 def cropped(faces: Sequence[Face], extent: Box, box: Box) -> Sequence[Face]:
@@ -85,7 +89,8 @@ def _cut(faces: Sequence[Face], axis: int, side: float, level: float) -> list[Fa
                 edges.append(edge)
             elif before <= 0 or after <= 0:
                 share = before / (before - after)
-                crossing = tuple([a + share * (b - a) for a, b in zip(start, end, strict=True)])
+                (x, y, z), (to_x, to_y, to_z) = start, end
+                crossing = (x + share * (to_x - x), y + share * (to_y - y), z + share * (to_z - z))
                 edges.append((start if before <= 0 else end, crossing, is_crease))
                 crossings.append(crossing)
         if crossings:

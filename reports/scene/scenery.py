@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from reports.scene.bar_index import BarIndex
 from reports.scene.faces import Face, Point, creases, cropped, faces_of
 from reports.scene.lens import ELEVATION, FROM_THE_SOUTH, OFF_SQUARE
 from structural_model.bars import NO_ELEMENT
@@ -17,7 +18,7 @@ from structural_model.structure import Classification
 
 _SURROUNDINGS = 250.0  # enough to see what a beam or a hanger is joined to
 _HALF_BAND = 250.0
-_BAR_COLOURS = ("#0b7a5c", "#1459b3", "#c2571e", "#7a4fb0", "#b3206e", "#7d6b00", "#00839b", "#444b55")
+BAR_COLOURS = ("#0b7a5c", "#1459b3", "#c2571e", "#7a4fb0", "#b3206e", "#7d6b00", "#00839b", "#444b55")
 
 
 @dataclass(frozen=True)
@@ -64,12 +65,13 @@ class Scenery:
         self.bars = classification.bars
         self._faces: dict[int, list[Face]] = {}
         self._scenes: dict[str, Scene] = {}
-        self._lows = floats([member.mesh.box.low for member in self.members]).reshape(-1, 3)
-        self._highs = floats([member.mesh.box.high for member in self.members]).reshape(-1, 3)
+        self._bars_in: dict[bytes, tuple[Floats, Ints]] = {}
+        self._lows = floats([member.mesh.box.low for member in self.members]).reshape(-1, 3).T.copy()
+        self._highs = floats([member.mesh.box.high for member in self.members]).reshape(-1, 3).T.copy()
         sorts = np.round(self.bars.diameter).astype(np.int64) * 2 + (self.bars.element == NO_ELEMENT)
         found, self.group_of_bar = np.unique(sorts, return_inverse=True)
         self.groups = [
-            BarGroup(f"Ø{sort // 2}{' declared' * (sort % 2)}", _BAR_COLOURS[index % len(_BAR_COLOURS)], sort // 2)
+            BarGroup(f"Ø{sort // 2}{' declared' * (sort % 2)}", BAR_COLOURS[index % len(BAR_COLOURS)], sort // 2)
             for index, sort in enumerate(found.tolist())
         ]
 
@@ -79,7 +81,8 @@ class Scenery:
         return self._faces[member]
 
     def members_in(self, box: Box) -> list[int]:
-        return np.flatnonzero(((self._lows <= box.high) & (self._highs >= box.low)).all(axis=1)).tolist()
+        meets = (self._lows <= box.high[:, None]) & (self._highs >= box.low[:, None])
+        return np.flatnonzero(meets.all(axis=0)).tolist()
 
     @cached_property
     def outline(self) -> Floats:
@@ -114,27 +117,16 @@ class Scenery:
         return Scene(box, own, creases(others), facing, _band(pieces, steel, facing, detail.centre))
 
     @cached_property
-    def _bar_extents(self) -> tuple[Floats, Floats]:
-        """Each (3, bars), so that one axis is searched at a time."""
-        points, starts = self.bars.points, self.bars.starts[:-1]
-        return np.minimum.reduceat(points, starts).T.copy(), np.maximum.reduceat(points, starts).T.copy()
+    def _bar_index(self) -> BarIndex:
+        return BarIndex(self.bars)
 
     def bars_in(self, box: Box) -> tuple[Floats, Ints]:
         """The straight pieces (n, 2, 3) of the bars within a box, and the group of each."""
-        if not len(self.bars):
-            return np.empty((0, 2, 3)), np.empty(0, dtype=np.int64)
-        lows, highs = self._bar_extents
-        near = np.flatnonzero((lows[2] <= box.high[2]) & (highs[2] >= box.low[2]))
-        near = near[((lows[:2, near] <= box.high[:2, None]) & (highs[:2, near] >= box.low[:2, None])).all(axis=0)]
-        counts = np.diff(self.bars.starts)[near] - 1
-        first = np.repeat(self.bars.starts[near] - np.cumsum(counts) + counts, counts) + np.arange(counts.sum())
-        start = self.bars.points[first]
-        along = self.bars.points[first + 1] - start
-        along[np.abs(along) < 1e-9] = 1e-9
-        limits = np.stack([(box.low - start) / along, (box.high - start) / along])
-        enters, leaves = limits.min(axis=0).max(axis=1).clip(min=0), limits.max(axis=0).min(axis=1).clip(max=1)
-        pieces = start[:, None] + np.column_stack([enters, leaves])[..., None] * along[:, None]
-        return pieces[enters < leaves], np.repeat(self.group_of_bar[near], counts)[enters < leaves]
+        key = box.low.tobytes() + box.high.tobytes()
+        if key not in self._bars_in:
+            pieces, bars = self._bar_index.pieces_in(box)
+            self._bars_in[key] = pieces, self.group_of_bar[bars]
+        return self._bars_in[key]
 
 
 def _direction(angle: float) -> Floats:
@@ -150,13 +142,14 @@ def _facing(faces: Sequence[Face], steel: Floats) -> float:
     upright = [face for face in faces if abs(face.normal[2]) < 0.5 and face.normal[1] < 0.1 * face.normal[0]]
     angles = [math.atan2(face.normal[1], face.normal[0]) for face in sorted(upright, key=girth, reverse=True)[:6]]
     total = float(np.abs(steel).sum()) or 1.0
-    return min(angles, key=lambda a: round(np.abs(steel @ _direction(a)).sum() / total, 1), default=FROM_THE_SOUTH)
+    end_on = {angle: round(float(np.abs(steel @ _direction(angle)).sum()) / total, 1) for angle in set(angles)}
+    return min(angles, key=end_on.__getitem__, default=FROM_THE_SOUTH)
 
 
 def _band(pieces: Floats, steel: Floats, facing: float, centre: Floats) -> tuple[float, float] | None:
     """Dozens of like bars behind one another hide their shape, so a few at the detail's centre are picked out."""
     direction = _direction(facing)
-    is_crosswise = np.abs(steel @ direction).sum() < 0.3 * np.linalg.norm(steel, axis=1).sum()
-    is_deep = len(pieces) and np.ptp(pieces @ direction) > 8 * _HALF_BAND
+    if np.abs(steel @ direction).sum() >= 0.3 * np.sqrt(np.einsum("ij,ij->i", steel, steel)).sum():
+        return None  # they do not lie crosswise
     middle = float(centre @ direction)
-    return (middle - _HALF_BAND, middle + _HALF_BAND) if is_crosswise and is_deep else None
+    return (middle - _HALF_BAND, middle + _HALF_BAND) if np.ptp(pieces @ direction) > 8 * _HALF_BAND else None

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from reports.clipping import clipped
 from structural_model.details.joint_plan import Perimeter
 from structural_model.details.joint_rings import Rings, measure_rings
 from structural_model.details.slab_column_joint import Face, SlabColumnJoint, Zone, basic_rule, outer_rule
@@ -53,16 +54,17 @@ def _number(result: DetailResult, name: str) -> float | None:
 
 
 def _outlines(shapes: Iterable[Geometry], half: float) -> Floats:
-    clipped = shapely.clip_by_rect(list(shapes), -half, -half, half, half)
-    rings = shapely.get_rings(shapely.get_parts(clipped))
-    return np.vstack([PEN_UP, *(np.vstack([shapely.get_coordinates(ring), PEN_UP]) for ring in rings)])[1:-1]
+    rings = shapely.get_rings(shapely.get_parts(shapely.clip_by_rect(list(shapes), -half, -half, half, half)))
+    return np.concatenate([PEN_UP, *(part for ring in rings for part in (shapely.get_coordinates(ring), PEN_UP))])[1:-1]
 
 
 def _lines(pieces: Floats) -> Floats:
     """Pieces that follow one another make one line, so that dashes run on."""
-    breaks = np.flatnonzero((pieces[1:, 0] != pieces[:-1, 1]).any(axis=1)) + 1
-    runs = (np.vstack([run[:, 0], run[-1:, 1], PEN_UP]) for run in np.split(pieces, breaks))
-    return np.vstack(list(runs))[:-1]
+    points = np.full((len(pieces), 3, 2), np.nan)  # for each piece: the pen's lift, its start and its end
+    points[:, 1:] = pieces
+    needed = np.ones((len(pieces), 3), dtype=np.bool_)
+    needed[1:, :2] = (pieces[1:, 0] != pieces[:-1, 1]).any(axis=1, keepdims=True)
+    return points[needed][1:]
 
 
 def _concrete(zones: Sequence[Zone], half: float) -> Iterator[Trace]:
@@ -78,13 +80,8 @@ def _concrete(zones: Sequence[Zone], half: float) -> Iterator[Trace]:
 
 
 def _steel(joint: SlabColumnJoint, zone: Zone, face: Face, rings: Rings | None, half: float) -> Iterator[Trace]:
-    ends = np.stack([zone.bars[:-1], zone.bars[1:]], axis=1)
-    ends = ends[np.isfinite(ends).all(axis=(1, 2))]
-    if len(ends):
-        bars = shapely.clip_by_rect(shapely.linestrings(ends), -half, -half, half, half)
-        points = shapely.get_coordinates(bars[shapely.get_num_coordinates(bars) == 2]).reshape(-1, 2, 2)
-        lifted = np.concatenate([points, np.full((len(points), 1, 2), np.nan)], axis=1).reshape(-1, 2)
-        yield Trace(lifted, Pen.BAR, f"Counted {face} bars", weight=0.4)
+    bars, _ = clipped(zone.bars[:-1], zone.bars[1:], (-half, -half), (half, half))
+    yield Trace(_lines(bars), Pen.BAR, f"Counted {face} bars", weight=0.4)
     if joint.legs:
         counted = rings.legs.points if rings else np.empty((0, 2))
         points = joint.legs.points

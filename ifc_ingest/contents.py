@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from itertools import compress
 
 import numpy as np
 
 from ifc_ingest.centrelines import Strand
+from ifc_ingest.meshes import MAX_COORDINATE
 from structural_model.bars import Bars
 from structural_model.declared import DeclaredLoad, DeclaredResult
 from structural_model.geometry import Box, Floats, Mesh, floats
@@ -68,23 +70,25 @@ class Contents:
         if not self.bars:
             return Bars.of([])
         lines, matrices, diameters, grades, elements = zip(*self.bars, strict=True)
-        points, owner = np.concatenate(lines), np.repeat(np.arange(len(lines)), [len(line) for line in lines])
+        sizes = np.fromiter(map(len, lines), np.int64)
+        owner = np.repeat(np.arange(len(lines)), sizes)
         with np.errstate(all="ignore"):
-            rows = floats(matrices).transpose(1, 0, 2)[:3]
-            points = np.column_stack([(row[owner, :3] * points).sum(axis=1) + row[owner, 3] for row in rows])
-            apart = np.abs(np.diff(points, axis=0)).max(axis=1) > _SAME_POINT
+            x, y, z = np.concatenate(lines).T.copy()
+            rows = (np.repeat(row, sizes, axis=1) for row in floats(matrices).transpose(1, 2, 0)[:3])
+            xyz = np.array([a * x + b * y + c * z + shift for a, b, c, shift in rows])
+            apart = np.abs(np.diff(xyz)).max(axis=0) > _SAME_POINT
         kept = np.append(True, apart | (np.diff(owner) > 0))
         counts = np.bincount(owner[kept], minlength=len(lines))
         sound = counts >= 2
-        sound[owner[~(np.abs(points) < 1e12).all(axis=1)]] = False
+        sound[owner[~(np.abs(xyz) < MAX_COORDINATE).all(axis=0)]] = False
         for element in sorted(set(np.array(elements)[~sound].tolist())):
             self.hazards.append(Hazard(element, None, "a bar could not be read: it has no length or no place"))
         return Bars(
-            points=points[kept & sound[owner]],
+            points=np.ascontiguousarray(xyz.compress(kept & sound[owner], axis=1).T),
             starts=np.append(0, np.cumsum(counts[sound])),
             diameter=floats(diameters)[sound],
             fyk=floats([grade.value for grade in grades])[sound],
-            fyk_source=tuple(grade.source for grade, wanted in zip(grades, sound, strict=True) if wanted),
+            fyk_source=tuple(grade.source for grade in compress(grades, sound.tolist())),
             element=np.array(elements, dtype=np.int64)[sound],
         )
 

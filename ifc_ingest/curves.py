@@ -6,7 +6,6 @@ from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
-from scipy.interpolate import BSpline
 
 from ifc_ingest.entities import Entity, NotPlain, Unreadable, attribute, deeper
 from ifc_ingest.matrices import Vector, axes_matrix, in_3d, moved
@@ -125,6 +124,8 @@ class Curves:
         return math.radians(angle) if abs(angle * self.units.angle) > 2.01 * math.tau else angle * self.units.angle
 
     def _spline(self, curve: Entity) -> Floats:
+        from scipy.interpolate import BSpline  # slow to load, and seldom needed
+
         controls = self._scaled([point.Coordinates for point in curve.ControlPointsList])
         weights = floats(attribute(curve, "WeightsData") or np.ones(len(controls)))[:, None]
         if sum(curve.KnotMultiplicities) != len(controls) + curve.Degree + 1:

@@ -10,7 +10,7 @@ from ifc_ingest.centrelines import DIAMETER_RANGE, Centrelines
 from ifc_ingest.contents import Contents
 from ifc_ingest.entities import MALFORMED, Entity, Unreadable, attribute, text, why
 from ifc_ingest.materials import Materials
-from ifc_ingest.meshes import mean_thickness
+from ifc_ingest.meshes import MAX_COORDINATE, mean_thickness
 from ifc_ingest.relations import Relations
 from ifc_ingest.shapes import Shapes, body_of
 from ifc_ingest.solids import Solids
@@ -26,7 +26,6 @@ Tables = Sequence[MaterialOverride]
 _WHOLE = "an assembly: its parts are read"
 _THINNEST_CONCRETE = 22.0  # twice the volume over the surface: a plate's thickness, half a square's side
 _MAY_BE_STEEL = ("IfcBuildingElementProxy", "IfcMember", "IfcBuildingElementPart", "IfcDiscreteAccessory")
-_MAX_COORDINATE = 1e12
 
 
 class _Layout:
@@ -186,7 +185,7 @@ class ElementReader:
 
     def _add_solids(self, entity: Entity, body: Entity, index: int, tables: Tables) -> None:
         solids, doubt = self._solids.of(entity, body, index, tables)
-        if not all((np.abs(solid.mesh.vertices) < _MAX_COORDINATE).all() for solid in solids):
+        if not all((np.abs(solid.mesh.vertices) < MAX_COORDINATE).all() for solid in solids):
             raise Unreadable("its coordinates are out of range")
         kept = [
             solid

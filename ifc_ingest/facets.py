@@ -2,17 +2,21 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import TypeVar
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from ifc_ingest.curves import Curves
 from ifc_ingest.entities import Entity, NotPlain, attribute
 from ifc_ingest.matrices import axes_matrix, in_3d, moved
+from ifc_ingest.meshes import crosses
 from structural_model.geometry import Floats, Ints, Mesh, floats, unit
 
 Face = Sequence[Sequence[int]]  # loops of vertex indices
 
+_Number = TypeVar("_Number", np.float64, np.int64)
 _SAME_POINT = 1e-3
 
 
@@ -51,7 +55,7 @@ def prism(loops: Sequence[Floats], direction: Floats) -> Mesh:
     count = len(base)
     numbers = np.split(np.arange(count), np.cumsum([len(ring) for ring in rings])[:-1])
     cap = triangulated(base, [[ring.tolist() for ring in numbers]])
-    here, ahead = np.arange(count), np.concatenate([np.roll(ring, -1) for ring in numbers])
+    here, ahead = np.arange(count), np.concatenate([_following(ring) for ring in numbers])
     sides = [np.column_stack([here, ahead, ahead + count]), np.column_stack([here, ahead + count, here + count])]
     return Mesh(np.vstack([base, base + direction]), np.vstack([cap[:, ::-1], cap + count, *sides]))
 
@@ -66,17 +70,15 @@ def triangulated(points: Floats, faces: Sequence[Face]) -> Ints:
     triangles = [face[0] for face in faces if len(face) == 1 and len(face[0]) == 3]
     quads = np.array([face[0] for face in faces if len(face) == 1 and len(face[0]) == 4], dtype=np.int64).reshape(-1, 4)
     a, b, c, d = points[quads].transpose(1, 0, 2)
-    first, second = np.cross(b - a, c - a), np.cross(c - a, d - a)
-    quads = np.where(((first * second).sum(axis=1) <= 1e-9)[:, None], np.roll(quads, 1, axis=1), quads)
+    first, second = crosses(b - a, c - a), crosses(c - a, d - a)
+    quads = np.where(((first * second).sum(axis=1) <= 1e-9)[:, None], quads[:, [3, 0, 1, 2]], quads)
     others = [_polygon(points, face) for face in faces if len(face) > 1 or len(face[0]) > 4]
     return np.vstack([np.array(triangles, dtype=np.int64).reshape(-1, 3), quads[:, :3], quads[:, [0, 2, 3]], *others])
 
 
 def _polygon(points: Floats, face: Face) -> Ints:
     loops = [list(loop) for loop in face if len(loop) >= 3]
-    normals = [
-        np.cross(ring := points[loop] - points[loop[0]], np.roll(ring, -1, axis=0)).sum(axis=0) for loop in loops
-    ]
+    normals = [crosses(ring := points[loop] - points[loop[0]], _following(ring)).sum(axis=0) for loop in loops]
     if not loops or not np.any(normals):
         return np.empty((0, 3), dtype=np.int64)
     outer = int(np.argmax(np.linalg.norm(normals, axis=1)))
@@ -97,13 +99,17 @@ def _polygon(points: Floats, face: Face) -> Ints:
     return triangles if turning * normal[dropped] > 0 else triangles[:, ::-1]
 
 
+def _following(ring: NDArray[_Number]) -> NDArray[_Number]:
+    return np.concatenate([ring[1:], ring[:1]])
+
+
 def _area(ring: Floats) -> float:
     x, y = (ring - ring[0])[:, :2].T
     return float(x[:-1] @ y[1:] - x[1:] @ y[:-1]) / 2
 
 
 def _ring(loop: Floats) -> Floats:
-    return floats(loop[np.linalg.norm(loop - np.roll(loop, -1, axis=0), axis=1) > _SAME_POINT])
+    return floats(loop[np.linalg.norm(loop - _following(loop), axis=1) > _SAME_POINT])
 
 
 def _listed_points(face_set: Entity) -> Floats:

@@ -21,7 +21,13 @@ class Kernel:
     def __init__(self, step: str) -> None:
         self._step = step
         self._child: subprocess.Popen[bytes] | None = None
+        self._child_has_step = False
         self._failures: dict[int, str] = {}
+
+    def start(self) -> None:
+        """Let the child load its libraries while we do something else."""
+        with contextlib.suppress(OSError):  # the first request tries again, and reports it
+            self._child = self._child or _start()
 
     def item(self, item: Entity) -> list[Mesh]:
         """The facets of one representation item, in its own coordinates."""
@@ -40,7 +46,7 @@ class Kernel:
             self._child.kill()
             with contextlib.suppress(OSError), self._child:  # closes the pipes and waits
                 pass
-            self._child = None
+            self._child, self._child_has_step = None, False
 
     def _ask(self, entity: int, representation: int | None) -> Any:
         if entity not in self._failures:
@@ -55,8 +61,9 @@ class Kernel:
         raise Unreadable(self._failures[entity])
 
     def _exchange(self, request: object) -> Any:
-        messages = [request] if self._child else [self._step, request]
+        messages = [request] if self._child_has_step else [self._step, request]
         child = self._child = self._child or _start()
+        self._child_has_step = True
         assert child.stdin and child.stdout
         for message in messages:
             pickle.dump(message, child.stdin)

@@ -10,6 +10,7 @@ import ifcopenshell.geom
 import numpy as np
 
 from ifc_ingest.entities import MALFORMED, Entity
+from ifc_ingest.parser import parsed
 from structural_model.geometry import Floats, Ints, floats
 
 _MM_PER_METRE = 1000.0
@@ -20,7 +21,7 @@ _CHORD_ANGLE = 0.25
 def serve() -> None:
     answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # the kernel prints
-    ifc = ifcopenshell.file.from_string(pickle.load(sys.stdin.buffer))
+    ifc = parsed(pickle.load(sys.stdin.buffer), lazy=True)
     while True:  # until the parent ends it, or closes the pipe
         entity, representation, seconds = pickle.load(sys.stdin.buffer)
         # This watchdog needs no interpreter lock, and fires even if the parent is gone.

@@ -9,11 +9,13 @@ from scipy.spatial import KDTree
 
 from ifc_ingest.entities import Unreadable
 from ifc_ingest.matrices import IDENTITY, moved
-from structural_model.geometry import Floats, Ints, Mesh, floats
+from structural_model.geometry import Floats, Ints, Mesh
 from structural_model.grouping import split_at_gaps
 
+MAX_COORDINATE = 1e12
+
 _WELD = 0.01
-_MAX_COORDINATE = 1e12
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def placed(mesh: Mesh, matrix: Floats) -> Mesh:
@@ -32,7 +34,12 @@ def merged(meshes: Sequence[Mesh]) -> Mesh:
 def area_vectors(mesh: Mesh) -> Floats:
     """For each triangle, its normal times its area."""
     a, b, c = mesh.vertices[mesh.triangles].transpose(1, 0, 2)
-    return floats(np.cross(b - a, c - a) / 2)
+    return crosses(b - a, c - a) / 2
+
+
+def crosses(u: Floats, v: Floats) -> Floats:
+    """Row by row. On a small mesh `np.cross` takes several times as long."""
+    return u[:, _NEXT] * v[:, _LAST] - u[:, _LAST] * v[:, _NEXT]
 
 
 def mean_thickness(mesh: Mesh) -> float:
@@ -66,7 +73,7 @@ def is_closed(mesh: Mesh) -> bool:
 
 
 def welded(mesh: Mesh, tolerance: float = _WELD) -> Mesh:
-    if not (np.abs(mesh.vertices) < _MAX_COORDINATE).all() or (mesh.triangles < 0).any():
+    if not (np.abs(mesh.vertices) < MAX_COORDINATE).all() or (mesh.triangles < 0).any():
         raise Unreadable("its coordinates are out of range")
     pairs = KDTree(mesh.vertices).query_pairs(tolerance, output_type="ndarray")
     if not len(pairs):

@@ -4,6 +4,7 @@ import gc
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -12,9 +13,10 @@ from ifc_ingest import setting_out
 from ifc_ingest.analysis_model.activities import read_activities
 from ifc_ingest.contents import Contents
 from ifc_ingest.elements import ElementReader
-from ifc_ingest.files import OpenFile, open_file
+from ifc_ingest.files import OpenFile, open_file, opened
 from ifc_ingest.kernel import Kernel
 from ifc_ingest.materials import Materials
+from ifc_ingest.mending import MendedFile, mended_file
 from ifc_ingest.properties import Properties
 from ifc_ingest.relations import Relations
 from ifc_ingest.selections import selected
@@ -30,15 +32,7 @@ def read_models(paths: Sequence[Path], project: Project) -> PhysicalModel:
     contents = Contents(selections={selector: set() for selector in sorted(project.selectors())})
     with _without_cycle_collection(), np.errstate(all="ignore"):  # wild numbers are caught element by element
         for path in paths:
-            source = open_file(Path(path))
-            if twin := next((each for each in contents.files if each.sha256 == source.record.sha256), None):
-                contents.files.append(source.record)
-                contents.warnings.append(
-                    f"{source.record.path.name} is the same file as {twin.path.name}, and is read once."
-                )
-                continue
-            with closing(Kernel(source.step)) as kernel:
-                _read_file(source, kernel, project, contents)
+            _add_file(mended_file(Path(path)), project, contents)
         contents.warnings += [
             f"select = {selector!r} matches no element." for selector, found in contents.selections.items() if not found
         ]
@@ -54,6 +48,17 @@ def resolve_selectors(paths: Sequence[Path], selectors: Collection[str]) -> dict
         for selector in selectors:
             found[selector].update((file, step_id) for step_id in selected(ifc, relations, selector))
     return found
+
+
+def _add_file(file: MendedFile, project: Project, contents: Contents) -> None:
+    if twin := next((each for each in contents.files if each.sha256 == file.sha256), None):
+        contents.files.append(replace(twin, path=file.path))
+        contents.warnings.append(f"{file.path.name} is the same file as {twin.path.name}, and is read once.")
+        return
+    with closing(Kernel(file.step)) as kernel:
+        if "IFCRELVOIDSELEMENT" in file.step:
+            kernel.start()
+        _read_file(opened(file), kernel, project, contents)
 
 
 def _read_file(source: OpenFile, kernel: Kernel, project: Project, contents: Contents) -> None:

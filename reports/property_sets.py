@@ -1,6 +1,5 @@
 """A copy of a model in which each element of a detail carries its result."""
 
-import hashlib
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -13,7 +12,7 @@ from structural_model.global_ids import derived_global_id
 from structural_model.physical import ModelFile
 from structural_model.results import DetailResult, Status
 from structural_model.run import Run
-from structural_model.step_file import load_step, quoted
+from structural_model.step_file import load_step_and_digest, quoted
 
 PROPERTY_SET = "RCVerify_Result"
 
@@ -49,10 +48,9 @@ def write_verified_model(run: Run, file_index: int, target: Path) -> None:
 
 
 def _unchanged_text(file: ModelFile) -> bytes:
-    step = load_step(file.path)
-    with file.path.open("rb") as stream:
-        if hashlib.file_digest(stream, "sha256").hexdigest() != file.sha256:
-            raise InputError(file.path, "the file changed while it was being checked. Run the check again")
+    step, digest = load_step_and_digest(file.path)
+    if digest != file.sha256:
+        raise InputError(file.path, "the file changed while it was being checked. Run the check again")
     return step
 
 

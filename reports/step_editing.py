@@ -1,16 +1,17 @@
 """Adding entities to STEP text and taking them out, with every other byte left as it is."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
 from structural_model.step_file import STRING_OR_COMMENT
 
 _TOKEN = re.compile(STRING_OR_COMMENT, re.DOTALL)
 _STATEMENT = re.compile(
-    rb"/\*.*?\*/|'[^']*'|#(\d+)\s*=\s*(\w+)((?:[^;'/]++|'[^']*+'|/\*.*?\*/|/)*+);(?:\r?\n)?", re.DOTALL
+    rb"%b|#(\d+)\s*=\s*(\w++)((?:[^;'/]++|%b|/)*+);(?:\r?\n)?" % (STRING_OR_COMMENT, STRING_OR_COMMENT), re.DOTALL
 )
 _LAST_SECTION_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL | re.IGNORECASE)
 _TAIL_BYTES = 2**16
+_MAX_NUMBER = 2**31  # no file with such an entity is read
 
 
 class NewEntities:
@@ -18,16 +19,14 @@ class NewEntities:
 
     def __init__(self, step: bytes) -> None:
         self._step = step
-        self._bare = _TOKEN.sub(b"", step)
         self._lines: list[str] = []
-        last = re.search(rb"#(\d+)", self._bare[self._bare.rfind(b"#") :])
-        digits = len(last[1]) if last else 1
-        self._first = max(map(int, re.findall(rb"#(\d{%d,})" % digits, self._bare)), default=0) + 1
+        self._first = _highest_number(step) + 1
 
     def existing(self, ifc_class: str) -> str | None:
         """A reference to the file's first entity of a class."""
-        found = re.search(rb"(#\d+)\s*=\s*%b\s*\(" % ifc_class.upper().encode(), self._bare, re.IGNORECASE)
-        return found[1].decode() if found else None
+        pattern = STRING_OR_COMMENT + rb"|(#\d+)\s*=\s*%b\s*\(" % ifc_class.encode()
+        found = re.finditer(pattern, self._step, re.DOTALL | re.IGNORECASE)
+        return next((each[1].decode() for each in found if each[1]), None)
 
     def add(self, ifc_class: str, *attributes: str) -> str:
         reference = f"#{self._first + len(self._lines)}"
@@ -41,6 +40,28 @@ class NewEntities:
         newline = "\r\n" if b"\r\n" in self._step[-_TAIL_BYTES:] else "\n"
         whole = memoryview(self._step)
         return whole[: end.start()], "".join(line + newline for line in self._lines).encode(), whole[end.start() :]
+
+
+def _highest_number(step: bytes) -> int:
+    """Of all entities and references. What looks like one within a string or comment only leaves a gap."""
+    near_the_end = max(_numbers(step[-_TAIL_BYTES:], rb"\d{1,10}"), default=0)
+    return max(_numbers(step, _greater_than(near_the_end)), default=near_the_end)
+
+
+def _numbers(step: bytes, digits: bytes) -> Iterator[int]:
+    found = map(int, re.findall(rb"#0*(%b)\s*+[=,)/]" % digits, step))
+    return (number for number in found if number < _MAX_NUMBER)
+
+
+def _greater_than(number: int) -> bytes:
+    """A pattern for the greater numbers. It spares converting the million others."""
+    digits = b"%d" % number
+    as_long = [
+        rb"%b[%c-9]\d{%d}" % (digits[:place], digit + 1, len(digits) - place - 1)
+        for place, digit in enumerate(digits)
+        if digit != ord("9")
+    ]
+    return b"|".join([rb"[1-9]\d{%d,10}" % len(digits), *as_long])
 
 
 def listed(references: Iterable[str]) -> str:
@@ -86,4 +107,4 @@ def _unlisted(statement: bytes, numbers: set[bytes]) -> bytes:
         kept = [b"#" + number for number in references if number not in numbers]
         return found[0] if len(kept) == len(references) else b"(%b)" % b",".join(kept) if kept else b"$"
 
-    return re.sub(rb"'[^']*'|\(([\s#\d,]+)\)", shortened, statement)
+    return re.sub(STRING_OR_COMMENT + rb"|\(([\s#\d,]+)\)", shortened, statement, flags=re.DOTALL)

@@ -1,6 +1,7 @@
 """The STEP text inside an IFC file, however it was packed or saved. The reader and the writer both start here."""
 
 import codecs
+import hashlib
 import re
 import zipfile
 import zlib
@@ -14,7 +15,10 @@ MAX_UNPACKED_BYTES = 2**31
 MAX_PACKING_RATIO = 200  # IFC text packs 5 to 20 times
 MAX_ARCHIVE_ENTRIES = 10_000
 
-STRING_OR_COMMENT = rb"'[^']*'|/\*.*?\*/"
+# Patterns for re.DOTALL. The quote in `\S\'`, which is "§", does not end its string; some writers double it.
+SECTION_SIGN = rb"\\S\\'(?:'(?!\s*[,)]))?"
+OTHER_ESCAPE = rb"\\(?:\\|X[024]?\\|P[A-I]\\|S\\[^'])"
+STRING_OR_COMMENT = rb"'(?:[^'\\]++|%b|%b|\\)*+'|/\*.*?(?:\*/|\Z)" % (SECTION_SIGN, OTHER_ESCAPE)
 
 _HEAD_BYTES = 2**16
 _SMALL_BYTES = 2**24
@@ -33,6 +37,11 @@ _WIDE_STARTS = (
 
 def load_step(path: Path) -> bytes:
     """The whole STEP text, unpacked and without a byte-order mark. The content decides the format, not the suffix."""
+    return load_step_and_digest(path)[0]
+
+
+def load_step_and_digest(path: Path) -> tuple[bytes, str]:
+    """The text, and the SHA-256 of the very file that it came from, even if an export replaces that meanwhile."""
     if path.is_dir():
         raise InputError(path, "this is a folder, not an IFC file")
     with reading(path):
@@ -42,9 +51,11 @@ def load_step(path: Path) -> bytes:
             packed = stream.read(2) == b"PK"
             stream.seek(0)
             text = _unpack(path, stream) if packed else _read_plain(path, stream)
+            stream.seek(0)
+            digest = hashlib.file_digest(stream, "sha256").hexdigest()
     if not _END.search(text[-_HEAD_BYTES:]):
         raise InputError(path, _TRUNCATED)
-    return text
+    return text, digest
 
 
 def quoted(text: str) -> str:

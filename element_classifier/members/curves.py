@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 from scipy.spatial import KDTree
 
 from structural_model.geometry import Floats, distances_along, floats, unit
@@ -40,6 +39,8 @@ def fit_circle(points: Floats) -> Circle | None:
 
 
 def _smoothed(side: Floats) -> Floats:
+    from scipy.interpolate import CubicSpline  # slow to load, and seldom needed
+
     along = distances_along(side)
     if len(side) == 2:
         return floats(np.linspace(side[0], side[1], _DENSE))

@@ -1,7 +1,6 @@
 """A body between two coaxial cylinders, whatever the shape of its ends: a lining segment, a skew vault."""
 
 import numpy as np
-from scipy.optimize import least_squares
 
 from element_classifier.members.body import Body, axes_about, upwards
 from element_classifier.members.curves import STEP, Circle
@@ -31,6 +30,8 @@ def fit_cylinder(body: Body, guess: Floats) -> tuple[Floats, Leg] | None:
 
     def errors(x: Floats) -> Floats:
         return np.concatenate([(found := radii(x, points)) - found.mean() for points in (outer, inner)])
+
+    from scipy.optimize import least_squares  # slow to load, and seldom needed
 
     best = least_squares(errors, np.zeros(4), method="lm", max_nfev=100)
     greater, lesser = (float(radii(best.x, points).mean()) for points in (outer, inner))

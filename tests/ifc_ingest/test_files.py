@@ -1,4 +1,5 @@
 import codecs
+import tempfile
 import zipfile
 
 import pytest
@@ -78,6 +79,34 @@ def test_names_in_a_code_page(tmp_path, text, name, encoding, escape):
 
 def test_a_star_within_a_name_stays(tmp_path, text):
     assert read_as(tmp_path, text.replace(b"'NAME'", b"'300*300,*,it''s'")).elements[0].name == "300*300,*,it's"
+
+
+@pytest.mark.parametrize(
+    ("written", "name"),
+    [
+        (rb"\S\' 3 (a*", "§ 3 (a*"),
+        (rb"\S\'' 3 (a*", "§ 3 (a*"),
+        (rb"a \S\'", "a §"),
+        (rb"\X2\00E9\X0\\S\'", "é§"),
+        (rb"\PA\\S\d\S\v", "äö"),
+        (rb"C:\\S\\", "C:\\S\\"),
+        (b"C:\\Models\\", "C:\\Models\\"),
+    ],
+)
+def test_backslashes_in_a_name(tmp_path, text, written, name):
+    model = read_as(tmp_path, text.replace(b"NAME',", written + b"',").replace(b"$", b"*"))
+    assert (model.elements[0].name, model.solids[0].material.fck.value, model.warnings) == (name, 30, ())
+
+
+@pytest.mark.parametrize(("damage", "cause"), [(b"((4000.,0.);", "bracket"), (b"((4000.,0.));/* ", "comment")])
+def test_what_is_left_open_and_hides_the_rest_is_refused(tmp_path, text, damage, cause):
+    with pytest.raises(InputError, match=f"a {cause} .* not closed"):
+        read_as(tmp_path, text.replace(b"((4000.,0.));", damage))
+
+
+def test_a_model_is_read_without_a_folder_for_temporary_files(tmp_path, text, monkeypatch):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "absent"))
+    assert len(read_as(tmp_path, text).solids) == 1
 
 
 def test_an_archive_is_known_by_its_content(tmp_path, text):

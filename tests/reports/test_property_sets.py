@@ -1,3 +1,4 @@
+import re
 import zipfile
 from dataclasses import replace
 
@@ -10,7 +11,7 @@ from rcverify.example.building import Building
 from rcverify.example.export import Export, write_ifc
 from rcverify.pipeline import verify_models
 from reports.property_sets import write_verified_model
-from reports.step_editing import without_property_sets
+from reports.step_editing import NewEntities, without_property_sets
 from structural_model.errors import InputError
 from structural_model.results import Check, Status, Waiver
 from structural_model.settings.project import Project
@@ -118,6 +119,13 @@ def test_what_another_tool_has_come_to_share_is_kept():
         b"#1=IFCPROPERTYSINGLEVALUE('Status',$,$,$);#4=IFCPROPERTYSET('b',$,'Theirs','RCVerify_Result',(#1));"
         b"#5=IFCSLABTYPE('c',$,'(#3)',$,$,(#4));"
     )
+
+
+@pytest.mark.parametrize("highest", [b"#130=", b"#121 =", b"#0200=", b"#1000/**/=", b"#7=IFCX((#999,#1));#8="])
+def test_new_entities_are_numbered_after_all_others(highest):
+    start = rb"#1=IFCX('\S\'','#99999999999,');" + highest + b"IFCX();" + b" " * 2**16
+    new = NewEntities(start + b"#120=IFCX();ENDSEC;END-ISO-10303-21;")
+    assert new.add("IfcX") == f"#{max(map(int, re.findall(rb'[0-9]+', highest))) + 1}"
 
 
 def test_a_model_that_changed_meanwhile_is_not_marked(tmp_path):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -22,6 +23,8 @@ def floats(values: ArrayLike) -> Floats:
 def unit(vectors: ArrayLike) -> Floats:
     """Scale one vector, or each row, to length 1. A zero vector stays zero."""
     array = floats(vectors)
+    if array.ndim == 1:
+        return array / max(math.sqrt((array * array).sum()), 1e-300)
     return floats(array / np.maximum(np.sqrt((array * array).sum(axis=-1, keepdims=True)), 1e-300))
 
 
@@ -95,7 +98,7 @@ class Box:
         return Box(self.low - margin, self.high + margin)
 
     def meets(self, other: Box) -> bool:
-        return bool(np.all(self.low <= other.high) and np.all(other.low <= self.high))
+        return all((self.low <= other.high).tolist()) and all((other.low <= self.high).tolist())
 
 
 @dataclass(frozen=True, eq=False)

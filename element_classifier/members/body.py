@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
@@ -15,11 +15,13 @@ PARALLEL = 0.9998  # the cosine of about one degree
 SQUARE = 0.02  # its sine
 PLAN: Floats = np.eye(3)
 _LEVEL_TOLERANCE = 2.0
+_NEXT = np.array([1, 2, 0])
 
 
 def cross(a: Floats, b: Floats) -> Floats:
     """The cross product of two vectors, many times faster than numpy's general one."""
-    return np.array([a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]])
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
 
 
 def axes_about(z: Floats, x: Floats | None = None) -> Floats:
@@ -38,8 +40,9 @@ def upwards(direction: Floats) -> Floats:
 
 def distinct(values: Floats, tolerance: float = _LEVEL_TOLERANCE) -> Floats:
     """The values in order, without those that are within the tolerance of the one before."""
-    ordered = np.sort(values)
-    return floats(ordered[np.concatenate([[True], np.diff(ordered) > tolerance])[: len(ordered)]])
+    ordered, apart = np.sort(values), np.ones(len(values), dtype=bool)
+    apart[1:] = ordered[1:] - ordered[:-1] > tolerance
+    return floats(ordered[apart])
 
 
 class Body:
@@ -49,7 +52,7 @@ class Body:
         self.mesh = mesh
         corners = mesh.vertices[mesh.triangles]
         a, b = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-        doubled = a[:, [1, 2, 0]] * b[:, [2, 0, 1]] - a[:, [2, 0, 1]] * b[:, [1, 2, 0]]
+        doubled = (a * b.take(_NEXT, axis=1) - a.take(_NEXT, axis=1) * b).take(_NEXT, axis=1)
         self.corners: Floats = corners
         self.areas: Floats = np.linalg.norm(doubled, axis=1) / 2
         self.normals: Floats = unit(doubled)
@@ -150,10 +153,10 @@ class View:
     def section(self, level: float) -> Geometry:
         if not self.low < level < self.high:
             return Polygon()
-        key = float(np.searchsorted(self.levels, level)) if self.is_stepped else level
+        key = float(self.levels.searchsorted(level)) if self.is_stepped else level
         if key not in self._sections:
             crossing = (self._bottoms <= level) & (self._tops > level)
-            self._sections[key] = _enclosed(_cut(self.corners[crossing], level))
+            self._sections[key] = _enclosed(_cut(self.corners[crossing], level).tobytes())
         return self._sections[key]
 
     def cover(self, faces: Bools) -> Geometry:
@@ -171,8 +174,8 @@ class View:
 def _cut(triangles: Floats, level: float) -> Floats:
     """The segments (n, 2, 2) in which triangles cross a level, with the body on their left."""
     above = triangles[:, :, 2] > level
-    following = triangles[:, [1, 2, 0]]
-    falls, climbs = above & ~above[:, [1, 2, 0]], ~above & above[:, [1, 2, 0]]
+    following, next_above = triangles.take(_NEXT, axis=1), above.take(_NEXT, axis=1)
+    falls, climbs = above > next_above, above < next_above
     # Always from the lower end, so that the two triangles at an edge give the very same point.
     lower = np.stack([following[falls], triangles[climbs]], axis=1)
     upper = np.stack([triangles[falls], following[climbs]], axis=1)
@@ -180,7 +183,10 @@ def _cut(triangles: Floats, level: float) -> Floats:
     return floats(lower[..., :2] + share * (upper[..., :2] - lower[..., :2]))
 
 
-def _enclosed(segments: Floats) -> Geometry:
+@lru_cache(maxsize=512)
+def _enclosed(cut: bytes) -> Geometry:
+    """The area within the segments of a cut. Columns and walls repeat theirs from storey to storey."""
+    segments = np.frombuffer(cut).reshape(-1, 2, 2).copy()
     if len(segments) < 3:
         return Polygon()
     start, end = segments[:, 0] - segments[0, 0], segments[:, 1] - segments[0, 0]

@@ -47,7 +47,8 @@ def near_pairs(first: Sequence[Part], second: Sequence[Part], reach: float) -> I
     """The places of the parts whose boxes are within reach of each other, in order."""
     if not first or not second:
         return
-    a, b = (np.array([[*p.body.mesh.box.low, *p.body.mesh.box.high] for p in parts]) for parts in (first, second))
+    a, b = (np.array([(p.body.mesh.box.low, p.body.mesh.box.high) for p in parts]) for parts in (first, second))
+    a, b = a.reshape(-1, 6), b.reshape(-1, 6)
     a += np.repeat([-reach, reach], 3)
     i, j = shapely.STRtree(shapely.box(*b[:, [0, 1, 3, 4]].T)).query(shapely.box(*a[:, [0, 1, 3, 4]].T))
     level = (a[i, 2] <= b[j, 5]) & (b[j, 2] <= a[i, 5])

@@ -1,6 +1,7 @@
 """A candidate member on its way through the stage."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from shapely import Geometry
 
@@ -28,11 +29,11 @@ class Part:
     def is_concrete(self) -> bool:
         return self.member.material.substance is Substance.CONCRETE
 
-    @property
+    @cached_property
     def bottom(self) -> float:
         return float(self.body.mesh.box.low[2])
 
-    @property
+    @cached_property
     def top(self) -> float:
         return float(self.body.mesh.box.high[2])
 

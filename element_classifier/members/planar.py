@@ -1,5 +1,7 @@
 """Plane geometry on top of shapely."""
 
+from functools import lru_cache
+
 import numpy as np
 import shapely
 from shapely import Geometry, Polygon
@@ -82,7 +84,9 @@ def spread(shape: Geometry) -> Floats:
     return np.concatenate([_spread_over(part) for part in polygons(shape)] or [np.empty((0, 2))])
 
 
+@lru_cache(maxsize=1024)
 def _spread_over(part: Polygon) -> Floats:
+    """A column has the same area of contact at both its ends, and often in the next storey."""
     corner, edges = _envelope(part)
     lengths = np.hypot(edges[:, 0], edges[:, 1])
     spacing = POINT_SPACING

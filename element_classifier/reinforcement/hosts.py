@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
+from element_classifier.members.body import cross
 from element_classifier.reinforcement.segments import Segments
 from structural_model.geometry import Bools, Floats, Ints, unit
 from structural_model.materials import Substance
@@ -62,18 +64,23 @@ def contains(member: Member, points: Floats) -> Bools:
 
 
 def _within(polygon: shapely.Polygon, x: Floats, y: Floats) -> Bools:
-    return np.asarray(shapely.contains_xy(polygon.buffer(SKIN, join_style="mitre"), x, y))
+    return np.asarray(shapely.contains_xy(_with_skin(polygon), x, y))
+
+
+@lru_cache(maxsize=256)
+def _with_skin(polygon: shapely.Polygon) -> shapely.Geometry:
+    return polygon.buffer(SKIN, join_style="mitre")
 
 
 def _in_rod(rod: Rod, points: Floats) -> Bools:
     inside = np.zeros(len(points), dtype=bool)
-    y_axis, z_axis = rod.frame.y, rod.frame.z
+    y_axis, section = rod.frame.y, _with_skin(rod.section)
     for start, end in zip(rod.axis[:-1], rod.axis[1:], strict=True):
         x_axis = unit(end - start)
         y_axis = unit(y_axis - (y_axis @ x_axis) * x_axis)
-        z_axis = np.cross(x_axis, y_axis)
+        z_axis = cross(x_axis, y_axis)
         x, y, z = ((points - start) @ np.array([x_axis, y_axis, z_axis]).T).T
-        inside |= (x >= -SKIN) & (x <= np.linalg.norm(end - start) + SKIN) & _within(rod.section, y, z)
+        inside |= (x >= -SKIN) & (x <= np.linalg.norm(end - start) + SKIN) & shapely.contains_xy(section, y, z)
     return inside
 
 
@@ -84,7 +91,7 @@ def _samples(segments: Segments, bars: Ints, count: int) -> Floats:
 
 def _points_inside(points: Floats, members: Sequence[Member]) -> Iterator[tuple[Member, Ints]]:
     order = np.argsort(points[:, 2], kind="stable")
-    x, y, z = np.ascontiguousarray(points[order].T)
+    x, y, z = np.ascontiguousarray(points.take(order, axis=0).T)
     for member in members:
         box = member.mesh.box.grown(SKIN)
         storey = slice(*np.searchsorted(z, [box.low[2], box.high[2]]))
@@ -95,4 +102,4 @@ def _points_inside(points: Floats, members: Sequence[Member]) -> Iterator[tuple[
             & (y[storey] <= box.high[1])
         ]
         if len(near):
-            yield member, near[contains(member, points[near])]
+            yield member, near[contains(member, points.take(near, axis=0))]

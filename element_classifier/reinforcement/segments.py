@@ -6,13 +6,18 @@ from functools import cached_property
 import numpy as np
 
 from structural_model.bars import Bars
-from structural_model.geometry import Floats, Ints, unit
+from structural_model.geometry import Floats, Ints, floats
 
 
 def ranges(starts: Ints, stops: Ints) -> Ints:
     """`arange(start, stop)` of each pair, one after the other."""
     counts = stops - starts
     return np.asarray(np.repeat(stops - np.cumsum(counts), counts) + np.arange(counts.sum()), dtype=np.int64)
+
+
+def _dots(first: Floats, second: Floats) -> Floats:
+    x, y, z = (first * second).T  # `sum` is slow along so short an axis
+    return floats(x + y + z)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +37,16 @@ class Segments:
         first_points = ranges(bars.starts[:-1], bars.starts[1:] - 1)
         starts = bars.starts - np.arange(len(bars) + 1)
         bar = np.repeat(np.arange(len(bars)), np.diff(starts))
-        chord = bars.points[first_points + 1] - bars.points[first_points]
-        length = np.linalg.norm(chord, axis=1)
-        direction = unit(chord)
+        tail = bars.points.take(first_points, axis=0)  # several times quicker than indexing
+        chord = bars.points.take(first_points + 1, axis=0) - tail
+        length = np.sqrt(_dots(chord, chord))
+        direction = chord / np.maximum(length, 1e-300)[:, None]
         kink = np.zeros(len(bar))
-        kink[1:] = np.arccos(np.clip((direction[1:] * direction[:-1]).sum(axis=1), -1, 1))
+        kink[1:] = np.arccos(np.clip(_dots(direction[1:], direction[:-1]), -1, 1))
         kink[starts[:-1]] = 0
         turned = np.cumsum(kink)
         run = np.concatenate([[0.0], np.cumsum(length)])
-        return Segments(starts, bar, bars.points[first_points], direction, length, run, turned - turned[starts[bar]])
+        return Segments(starts, bar, tail, direction, length, run, turned - turned[starts[bar]])
 
     @cached_property
     def bar_length(self) -> Floats:
@@ -62,4 +68,4 @@ class Segments:
     def point_at(self, bars: Ints, distance: Floats) -> Floats:
         segment = self.at(bars, distance)
         beyond = self.run[self.starts[bars]] + distance - self.run[segment]
-        return self.tail[segment] + self.direction[segment] * beyond[..., None]
+        return self.tail.take(segment, axis=0) + self.direction.take(segment, axis=0) * beyond[..., None]

@@ -3,13 +3,15 @@
 import csv
 import difflib
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
 from typing import TextIO
 
-from rcverify.inputs.tables import as_text, key_of, read_table
+from rcverify.inputs.cells import Cell, as_text, key_of
+from rcverify.inputs.tables import read_table
 from reports.figures.svg import to_svg
 from reports.spreadsheet_text import inert
 from structural_model.errors import InputError, writing
@@ -38,13 +40,21 @@ def calculate_table(method: Method, path: Path, mean: bool, out: TextIO, picture
         raise InputError(path, str(error)) from error
     added = sorted(dict.fromkeys(name for result in results for name in result), key="refused".__eq__)
     # A table that went through `calc` before gets its old results replaced.
-    kept = [index for index, heading in enumerate(table.headings) if key_of(heading) not in added]
+    kept = [index for index, heading in enumerate(table.headings) if key_of(heading) not in (*added, "refused")]
     writer = csv.writer(out, lineterminator="\n")
     writer.writerow([*(inert(table.headings[index]) for index in kept), *added])
-    for cells, result in zip(table.rows.values(), results, strict=True):
-        passed = (inert(as_text(table.normalised(cells[index]))) for index in kept)
+    keys = [key_of(heading) for heading in table.headings]
+    for cells, row, result in zip(table.rows.values(), rows, results, strict=True):
+        read = {key_of(name): value for name, value in row}
+        passed = (_passed_on(table.normalised(cells[index]), read.get(keys[index])) for index in kept)
         writer.writerow([*passed, *(_shown(result.get(name)) for name in added)])
     return sum("refused" in result for result in results)
+
+
+def _passed_on(cell: Cell, read_as: object) -> str:
+    """The output has decimal points, so a `1.210` that was read as 1210 cannot stay as it is."""
+    is_grouped = isinstance(cell, str) and re.fullmatch(r"[-+]?\d+\.\d{3}", cell) and float(cell) != read_as
+    return as_text(float(read_as)) if is_grouped and isinstance(read_as, int | float) else inert(as_text(cell))
 
 
 def _drawing_into(folder: Path, method: Method) -> Method:

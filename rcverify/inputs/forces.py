@@ -1,14 +1,17 @@
 """Reads the files that the project names under `[[forces]]`."""
 
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from pydantic import Field, field_validator
 
+from rcverify.inputs.cells import key_of
 from rcverify.inputs.saf import is_saf, read_saf
-from rcverify.inputs.tables import is_workbook, read_sheets, read_table
+from rcverify.inputs.tables import Table, read_table
 from rcverify.inputs.text import read_bytes
+from rcverify.inputs.workbooks import is_workbook, read_sheets
 from structural_model.actions import LimitState
 from structural_model.errors import InputError
 from structural_model.imported import ForceRow, ImportedForces, ResultCombination
@@ -56,12 +59,23 @@ def _located(name: str, project_file: Path, outside: bool) -> Path:
 def _read(path: Path, entry: ForceFile) -> ImportedForces:
     if is_workbook(read_bytes(path)) and is_saf(sheets := read_sheets(path)):
         return read_saf(path, sheets, entry)
-    rows = []
-    for line, row in read_table(path, list(_Row.model_fields)).parsed(_Row):
+    table, rows = read_table(path, list(_Row.model_fields)), []
+    for line, row in table.parsed(_Row):
         values = np.array([row.fx_kn, row.fy_kn, row.fz_kn, row.mx_knm, row.my_knm, row.mz_knm], dtype=float)
         if np.isfinite(values).any():  # the template's other rows stay empty
             combination = ResultCombination(row.combination or row.limit_state.replace("_", " "), row.limit_state)
             rows.append(ForceRow(f"line {line}", row.detail, row.cut, combination, values * _PER_COLUMN))
     if not rows:
         raise InputError(path, "has no force in the columns fx_kn, fy_kn, fz_kn, mx_knm, my_knm and mz_knm")
-    return ImportedForces(path.name, rows=tuple(rows))
+    return ImportedForces(path.name, rows=tuple(rows), unusable=tuple(_passed_over(table)))
+
+
+def _passed_over(table: Table) -> Iterator[str]:
+    """What looks like forces, but is not read."""
+    keys = [key_of(heading) for heading in table.headings]
+    lacking = {name[:2]: name for name in _Row.model_fields if name.endswith(("_kn", "_knm")) and name not in keys}
+    for heading, key in zip(table.headings, keys, strict=True):
+        if name := lacking.get(key.partition("_")[0]):
+            yield f"the column {heading!r}, which is not named {name}"
+    for sheet in table.rival_sheets:
+        yield f"the sheet {sheet!r}, because only one table of a workbook is read"

@@ -28,10 +28,12 @@ def read_project(path: Path) -> Project:
         raise InputError(path, "is nested too deeply") from error
     except ValidationError as error:
         raise InputError(path, "; ".join(dict.fromkeys(_explanations(error.errors())))) from error
+    except ValueError as error:  # Python reads no integer of thousands of digits
+        raise InputError(path, "holds a number that is too long") from error
 
 
 def _quoted_line(text: str, message: str) -> str:
-    line = re.search(r"line (\d+)", message)
+    line = re.search(r"\(at line (\d+), column \d+\)$", message)
     return f": {text.split(chr(10))[int(line[1]) - 1].strip()[:80]}" if line else ""
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rcverify.inputs.tables import Cell, Grid, Table, as_text, key_of
+from rcverify.inputs.cells import Cell, Grid, as_number, as_text, common_mark, key_of
 from structural_model.actions import LimitState
 from structural_model.errors import InputError
 from structural_model.geometry import Floats, Frame, floats, unit
@@ -21,6 +21,8 @@ _MEMBER_RESULTS, _EDGE_RESULTS = "ResultInternalForce1D", "ResultInternalForce2D
 _MEMBER_COLUMNS = ("n", "vy", "vz", "mx", "my", "mz")
 _EDGE_COLUMNS = ("mx", "my", "mxy", "vx", "vy", "nx", "ny", "nxy")
 _UNITS = {"metric": (1000.0, 1000.0), "imperial": (304.8, 4448.2216)}  # mm in a m or ft, N in a kN or kip
+_LARGEST_NUMBER = 1e10
+_SHORTEST_MM = 1e-3
 _NATURES = {"wind": "W", "snow": "S", "domestic": "Q", "offices": "Q"}
 _STATES = (
     ("quasi", LimitState.QUASI_PERMANENT),
@@ -39,6 +41,7 @@ class _Row:
     path: Path
     place: str
     cells: Mapping[str, Cell]
+    marks: Mapping[str, str | None]  # the decimal mark of each column that shows one
 
     def text(self, column: str) -> str:
         return as_text(self.cells.get(column, ""))
@@ -53,8 +56,21 @@ class _Row:
         cell = self.cells.get(column, "")
         if cell == "" and default is not None:
             return default
-        mark = "," if "," in str(cell) and "." not in str(cell) else "."
-        return Table(self.path, (), {}, mark).number(cell, f"{self.place}, {column}")
+        # Programs write these, and seldom group digits: `1,250` is 1.25 unless its column says otherwise.
+        mark = self.marks.get(column)
+        try:
+            value = as_number(cell, mark or ("," if "," in str(cell) else "."))
+        except ValueError as error:
+            raise InputError(self.path, f"{self.place}, {column}: {error}") from None
+        if not abs(value) < _LARGEST_NUMBER:
+            raise InputError(self.path, f"{self.place}, {column}: {cell!r} is out of range")
+        return value
+
+    def ordinal(self, column: str) -> int:
+        value = self.number(column)
+        if value < 1 or not value.is_integer():
+            raise InputError(self.path, f"{self.place}, {column}: should be a whole number from 1 up, not {value:g}")
+        return int(value)
 
     def vector(self) -> Floats:
         return floats([self.number(f"coordinate_{axis}", 0.0) for axis in "xyz"])
@@ -110,12 +126,16 @@ class _Workbook:
     def _rows(self, sheet: str) -> Iterator[_Row]:
         """A sheet may hold several tables, each under its own headings."""
         keys: list[str] = []
+        rows: dict[int, dict[str, Cell]] = {}
         for line, cells in enumerate(self.sheets.get(key_of(sheet), ()), 1):
             as_keys = [key_of(re.sub(r"\[.*\]", "", str(cell))) for cell in cells]
             if "section_at" in as_keys or (not keys and "name" in as_keys):
                 keys = as_keys
             elif keys and sum(cell != "" for cell in cells) > 1:
-                yield _Row(self.path, f"{sheet}, line {line}", dict(zip(keys, cells, strict=False)))
+                rows[line] = dict(zip(keys, cells, strict=False))
+        columns = {key for row in rows.values() for key in row}
+        marks = {key: common_mark(row.get(key, "") for row in rows.values()) for key in columns}
+        return (_Row(self.path, f"{sheet}, line {line}", row, marks) for line, row in rows.items())
 
     def _named(self, sheet: str) -> dict[str, _Row]:
         return {row.text("name"): row for row in self._rows(sheet)}
@@ -131,7 +151,7 @@ class _Workbook:
         for row in self._rows(_EDGE_RESULTS):
             values = floats([row.number(column, math.nan) for column in _EDGE_COLUMNS])
             yield (
-                (row.text("2d_member"), int(row.number("edge"))),
+                (row.text("2d_member"), row.ordinal("edge")),
                 row,
                 values * self.force / np.repeat([1, self.length], [3, 5]),
             )
@@ -180,7 +200,7 @@ class _Workbook:
 
     def _member(self, name: str) -> ForceLine:
         row, points = self._points(self.members, name)
-        if len(points) != 2:
+        if len(points) != 2 or math.dist(*points) < _SHORTEST_MM:
             raise _UnusableError("it is not one straight line")
         x_axis = unit(points[1] - points[0])
         aim = row.vector() if row.text("lcs") else floats([0, 0, 1])
@@ -196,6 +216,8 @@ class _Workbook:
         row, points = self._points(self.plates, name)
         if not 1 <= edge <= len(points) or set(row.word("edges").replace(" ", "").split(";")) - {"line", ""}:
             raise _UnusableError(f"edge {edge} is not an edge of a polygon")
+        if math.dist(points[edge - 1], points[edge % len(points)]) < _SHORTEST_MM:
+            raise _UnusableError(f"edge {edge} has no length")
         if "vector" not in row.word("lcs_type") or "point" in row.word("lcs_type"):
             raise _UnusableError("its local axes are not given by a vector")
         normal = unit(np.cross(points - points[0], np.roll(points, -1, axis=0) - points[0]).sum(axis=0))

@@ -3,31 +3,37 @@
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 from typing import TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
 
+from rcverify.inputs.cells import Cell, Grid, as_number, as_text, common_mark, key_of, mark_shown, may_group_by_comma
 from rcverify.inputs.text import decode, read_bytes
+from rcverify.inputs.workbooks import LARGEST_UNPACKED, Percentage, is_workbook, read_sheets
 from structural_model.errors import InputError
 
-LARGEST_UNPACKED = 512 * 2**20
+__all__ = [
+    "LARGEST_UNPACKED",
+    "Cell",
+    "Grid",
+    "Table",
+    "as_text",
+    "is_workbook",
+    "key_of",
+    "read_sheets",
+    "read_table",
+    "table_under",
+]
+
 _TITLE_ROWS = 30
-_GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ".,"}
-_NUMBER = re.compile(r"[-+]?(?:\d[\d.,]*|[.,]\d+)(?:[eE][-+]?\d+)?")
+_DELIMITERS = ",;\t|"
+_END = "\0"  # no text holds it
 
-Cell = str | float
-Grid = list[list[Cell]]
 _Row = TypeVar("_Row", bound=BaseModel)
-
-
-def key_of(heading: Cell) -> str:
-    """`D (mm)`, ` d_MM ` and `d mm` are one column."""
-    return re.sub(r"[\W_]+", "_", str(heading).strip().lower()).strip("_")
 
 
 @dataclass(frozen=True)
@@ -36,6 +42,8 @@ class Table:
     headings: tuple[str, ...]
     rows: Mapping[int, tuple[Cell, ...]]  # by line number
     decimal_mark: str | None  # None where the file does not show it
+    parted_by_commas: bool = False
+    rival_sheets: tuple[str, ...] = ()  # later sheets that look like such a table too, and were not read
 
     def parsed(self, row_type: type[_Row]) -> Iterator[tuple[int, _Row]]:
         """Each row with its line number. An empty cell takes the field's default."""
@@ -47,9 +55,11 @@ class Table:
             raise InputError(self.path, f"lacks the column{'s' * (len(absent) > 1)} {', '.join(absent)}")
         if twice := [key for key in fields if keys.count(key) > 1]:
             raise InputError(self.path, f"has the column {twice[0]} twice")
+        numeric = {key for key, (_, annotation) in fields.items() if _is_numeric(annotation)}
+        table = replace(self, decimal_mark=self._mark_of(numeric))
         for line, cells in self.rows.items():
             values = {
-                fields[key][0]: self._value(cell, fields[key][1], f"line {line}, {key}")
+                fields[key][0]: table._value(cell, fields[key][1], f"line {line}, {key}")
                 for key, cell in zip(keys, cells, strict=True)
                 if key in fields and cell != ""
             }
@@ -70,127 +80,106 @@ class Table:
             return cell.replace(",", ".")
         return cell
 
+    def number(self, cell: Cell, place: str) -> float:
+        try:
+            return as_number(cell, self.decimal_mark)
+        except ValueError as error:
+            raise InputError(self.path, f"{place}: {error}") from None
+
     def _value(self, cell: Cell, annotation: object, place: str) -> Cell:
         if _is_numeric(annotation):
             return self.number(cell, place)
         return as_text(cell) if str in (annotation, *get_args(annotation)) else as_text(cell).lower()
 
-    def number(self, cell: Cell, place: str) -> float:
-        if isinstance(cell, float):
-            return cell
-        text = _bare(cell)
-        mark = _mark_shown(text) or self.decimal_mark
-        for suspect, name in ((",", "comma"), (".", "point")):
-            if mark is None and _GROUPED[suspect].fullmatch(text):
-                raise InputError(
-                    self.path,
-                    f"{place}: {cell!r} may have a decimal {name} or a thousands {name}; add a 0 or drop the mark",
-                )
-        mark = mark or "."
-        grouping = "," if mark == "." else "."
-        whole = re.split(rf"[{mark}eE]", text)[0]
-        if (
-            _NUMBER.fullmatch(text)
-            and text.count(mark) < 2
-            and (grouping not in text or (_GROUPED[grouping].fullmatch(whole) and grouping not in text[len(whole) :]))
-        ):
-            return float(text.replace(grouping, "").replace(mark, "."))
-        raise InputError(self.path, f"{place}: {cell!r} is not a number")
-
-
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+    def _mark_of(self, columns: Collection[str]) -> str | None:
+        """Only the columns of numbers count: a name such as `6.10` must not decide what `1.250` means."""
+        chosen = [at for at, heading in enumerate(self.headings) if key_of(heading) in columns]
+        return _decimal_mark([row[at] for row in self.rows.values() for at in chosen], self.parted_by_commas)
 
 
 def read_table(path: Path, columns: Collection[str]) -> Table:
     """The table whose heading row has the most of these columns, on whichever sheet and under whatever title."""
     wanted = {key_of(column) for column in columns}
     data = read_bytes(path)
-    grids = list(read_sheets(path).values()) if is_workbook(data) else list(_csv_readings(decode(data, path), path))
-    candidates = [(grid, number) for grid in grids for number in range(min(len(grid), _TITLE_ROWS))]
-    scores = [len(wanted.intersection(map(key_of, grid[number]))) for grid, number in candidates]
-    if not any(scores):
-        raise InputError(
-            path, f"has no heading row with the columns {', '.join(columns)}" if candidates else "is empty"
+    grids = read_sheets(path) if is_workbook(data) else dict(_csv_readings(decode(data, path), path))
+    scores = {
+        (name, number): len(wanted.intersection(map(key_of, cells)))
+        for name, grid in grids.items()
+        for number, cells in enumerate(grid[:_TITLE_ROWS])
+    }
+    if not any(scores.values()):
+        is_empty = not any(
+            as_text(cell).strip() not in ("", _END) for grid in grids.values() for row in grid for cell in row
         )
-    grid, heading_row = candidates[scores.index(max(scores))]
-    table = table_under(path, grid, heading_row)
-    # Where commas part the cells, a point is a decimal point.
-    if table.decimal_mark is None and grid is grids[0]:
-        return replace(table, decimal_mark=None if _has_commas(table) else ".")
-    return table
-
-
-def _has_commas(table: Table) -> bool:
-    return any(isinstance(cell, str) and _GROUPED[","].fullmatch(cell) for row in table.rows.values() for cell in row)
+        raise InputError(path, "is empty" if is_empty else f"has no heading row with the columns {', '.join(columns)}")
+    chosen, heading_row = max(scores, key=scores.__getitem__)
+    if not is_workbook(data):
+        return _csv_table(path, grids[chosen], heading_row, delimiter=chosen)
+    rivals = dict.fromkeys(name for (name, _), score in scores.items() if score > 1 and name != chosen)
+    return replace(table_under(path, grids[chosen], heading_row), rival_sheets=tuple(rivals))
 
 
 def table_under(path: Path, grid: Grid, heading_row: int) -> Table:
     headings = grid[heading_row]
     width = max(index for index, heading in enumerate(headings) if heading != "") + 1
+    in_per_cent = [key_of(heading).endswith("_pct") for heading in headings[:width]]
     rows = {}
     for line, cells in enumerate(grid[heading_row + 1 :], heading_row + 2):
         if any(cell != "" for cell in cells[len(headings) :]):
-            raise InputError(path, f"line {line} has more cells than the heading row; is a decimal comma unquoted?")
+            raise _too_many_cells(path, line)
         if any(cell != "" for cell in cells) and cells[:width] != headings[:width]:
-            rows[line] = tuple((cells + [""] * width)[:width])
-    marks = {_mark_shown(_bare(cell)) for cells in rows.values() for cell in cells if isinstance(cell, str)} - {None}
-    return Table(path, tuple(map(as_text, headings[:width])), rows, marks.pop() if len(marks) == 1 else None)
+            rows[line] = tuple(
+                100 * cell if per_cent and isinstance(cell, Percentage) else cell
+                for cell, per_cent in zip(cells + [""] * width, in_per_cent, strict=False)
+            )
+    mark = common_mark(cell for cells in rows.values() for cell in cells)
+    return Table(path, tuple(map(as_text, headings[:width])), rows, mark)
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
-def read_sheets(path: Path) -> dict[str, Grid]:
-    import openpyxl
-
-    try:
-        data = io.BytesIO(read_bytes(path))
-        if sum(entry.file_size for entry in zipfile.ZipFile(data).infolist()) > LARGEST_UNPACKED:
-            raise InputError(path, f"unpacks to more than the limit of {LARGEST_UNPACKED // 2**20} MiB")
-        with warnings.catch_warnings(action="ignore"):
-            sheets = {}
-            for sheet in openpyxl.load_workbook(data, read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # some writers state a wrong size
-                rows = [[_cell(value) for value in row] for row in sheet.iter_rows(values_only=True)]
-                width = max(map(len, rows), default=0)
-                sheets[sheet.title] = [row + [""] * (width - len(row)) for row in rows]
-            return sheets
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise InputError(path, f"is not a readable xlsx workbook ({error}); save it as xlsx or CSV") from error
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else str(value).strip()
-
-
-def _csv_readings(text: str, path: Path) -> Iterator[Grid]:
-    for delimiter in ",;\t|":
+def _csv_readings(text: str, path: Path) -> Iterator[tuple[str, Grid]]:
+    """Each ends in a row that holds only `_END`, unless an open quotation mark swallowed it."""
+    for delimiter in _DELIMITERS:
         try:
-            rows = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-            yield [[cell.strip() for cell in row] for row in rows]
+            rows = csv.reader(io.StringIO(f"{text}\n{_END}"), delimiter=delimiter, skipinitialspace=True)
+            yield delimiter, [[*row] for row in rows]
         except csv.Error as error:
             raise InputError(path, f"is not a readable table: {error}") from error
 
 
-def _bare(text: str) -> str:
-    """Without the spaces and apostrophes that group digits, and with a plain minus."""
-    return re.sub(r"(?<=\d)[\s'’](?=\d{3}(?!\d))", "", text).replace("−", "-")
+def _csv_table(path: Path, grid: Grid, heading_row: int, delimiter: str) -> Table:
+    width = len(grid[heading_row])
+    for line, cells in enumerate(grid[heading_row:], heading_row + 1):
+        swallowed = [part for cell in cells for part in as_text(cell).split("\n")[1:]]
+        never_closed = line == len(grid) and cells != [_END]
+        if never_closed or any(part.count(delimiter) >= max(width - 1, 2) for part in swallowed):
+            raise InputError(path, f'line {line} opens a quotation mark (") that takes in the lines below it')
+    grid = [[as_text(cell).strip() for cell in cells] for cells in grid[:-1]]
+    table = table_under(path, grid, heading_row)
+    if delimiter != ",":
+        return table
+    _refuse_split_numbers(path, {line: grid[line - 1] for line in table.rows}, len(table.headings), width)
+    mark = _decimal_mark([cell for cells in table.rows.values() for cell in cells], parted_by_commas=True)
+    return replace(table, decimal_mark=mark, parted_by_commas=True)
 
 
-def _mark_shown(text: str) -> str | None:
-    """The decimal mark, where a number leaves no doubt of it."""
-    marks: Sequence[str] = re.findall("[.,]", text) if _NUMBER.fullmatch(text) else ()
-    if not marks:
-        return None
-    if _GROUPED[marks[-1]].fullmatch(text):
-        return None if len(marks) == 1 else ".,".replace(marks[-1], "")
-    return marks[-1] if marks.count(marks[-1]) == 1 else None
+def _refuse_split_numbers(path: Path, rows: Mapping[int, list[Cell]], named: int, width: int) -> None:
+    """`100,5` pushes the cells behind it along, which shows even where the last of them are empty."""
+    usual = max(width, min(map(len, rows.values()), default=0))
+    for line, cells in rows.items():
+        pairs = (f"{left},{right}" for left, right in pairwise(cells[: named + 1]))
+        if len(cells) > usual and any(re.fullmatch(r"[-+−]?\d+,\d+", pair) for pair in pairs):
+            raise _too_many_cells(path, line)
+
+
+def _too_many_cells(path: Path, line: int) -> InputError:
+    return InputError(path, f"line {line} has more cells than the heading row; is a decimal comma unquoted?")
+
+
+def _decimal_mark(cells: list[Cell], parted_by_commas: bool) -> str | None:
+    """Where commas part the cells and no number holds one, a point is a decimal point."""
+    if parted_by_commas and not any(may_group_by_comma(cell) or mark_shown(cell) == "," for cell in cells):
+        return "."
+    return common_mark(cells)
 
 
 def _is_numeric(annotation: object) -> bool:

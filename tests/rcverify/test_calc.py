@@ -1,10 +1,12 @@
 import csv
+import io
 import math
 from xml.etree import ElementTree
 
 import pytest
 
 from rcverify import api
+from rcverify.calculation import calculate_table, find_method
 from tests.command_line import rcverify
 
 # Slab PG19 of Guidotti (2010), for which EN 1992-1-1:2004 without partial factors gives 883 kN.
@@ -76,3 +78,11 @@ def test_a_test_beyond_the_range_for_design_gets_a_number(method, row, column, b
     assert api.calc(method, mean=True, **row)[column] == pytest.approx(by_hand, rel=0.01)
     with pytest.raises(api.InputError):
         api.calc(method, **row)
+
+
+def test_a_table_can_go_through_calc_again(tmp_path):
+    table, out = tmp_path / "beams.csv", io.StringIO()
+    table.write_text("b_mm;d_mm;a_mm;rho_pct;fc_mpa;fy_mpa;refused\n200;566;2.000;0,71;25;500;an earlier reason")
+    calculate_table(find_method("shear.ec2_2004"), table, False, out)
+    (row,) = csv.DictReader(out.getvalue().splitlines())
+    assert (row["a_mm"], row["rho_pct"], "refused" in row) == ("2000", "0.71", False)

@@ -1,5 +1,6 @@
 import openpyxl
 import pytest
+import xlsxwriter
 from pydantic import BaseModel
 
 from rcverify.inputs.tables import read_table
@@ -70,3 +71,69 @@ def test_a_workbook_is_searched_for_the_table(tmp_path):
 def test_what_is_wrong_or_ambiguous_is_refused(tmp_path, content, message):
     with pytest.raises(InputError, match=message):
         rows(tmp_path, content)
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        ('d_mm,rho_pct,name\n200,1,"A\n300,2,B\n', "line 2 opens a quotation mark"),
+        ('d_mm,rho_pct,name\n200,1,A\n300,2,"', "line 3 opens a quotation mark"),
+        ('d_mm,rho_pct,name\n200,1,"\n300,2,"\n400,3,C', "line 2 opens a quotation mark"),  # ditto marks
+        ("d_mm,rho_pct,dg_mm\n200,1,\n200,1,25,", "line 3 has more cells"),
+        ('d_mm,rho_pct\n"100\n200",1', "is not a number"),
+        ("d_mm,rho_pct\n1000 200,1", "is not a number"),
+        ("d_mm,rho_pct\n200,0.5 100", "is not a number"),
+        ("name;d_mm;rho_pct\n6.10;1.250;1", "decimal point or a thousands point"),
+    ],
+)
+def test_no_row_or_digit_goes_astray(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        rows(tmp_path, content)
+
+
+@pytest.fixture
+def sheet():
+    sheet = openpyxl.Workbook().active
+    for row in (list(Slab.model_fields), ["Süd", 1210, 1.25], ["B 2", 180.5, 0.8, 32]):
+        sheet.append(row)
+    return sheet
+
+
+def saved(folder, sheet):
+    sheet.parent.save(folder / "book.xlsx")
+    return rows(folder, (folder / "book.xlsx").read_bytes())
+
+
+@pytest.mark.parametrize(("value", "shown_as"), [(0.0125, "0.00%"), (1.25, '0.00" %"'), (1.25, r"0.00\%")])
+def test_a_percentage_is_read_as_the_sheet_shows_it(tmp_path, sheet, value, shown_as):
+    sheet["C2"], sheet["C2"].number_format = value, shown_as
+    assert saved(tmp_path, sheet) == EXPECTED
+
+
+def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path, sheet):
+    sheet["D2"] = 8
+    sheet.merge_cells("D2:D4")
+    assert [slab.dg_mm for slab in saved(tmp_path, sheet)] == [8, 8]
+
+
+def test_a_formula_without_a_result_is_no_empty_cell(tmp_path, sheet):
+    sheet["D2"] = "=D3/4"
+    with pytest.raises(InputError, match="line 2, dg_mm: the formula '=D3/4' has no stored result"):
+        saved(tmp_path, sheet)
+
+
+def test_a_formula_gives_its_stored_result(tmp_path):
+    with xlsxwriter.Workbook(tmp_path / "book.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["d_mm", "rho_pct"])
+        sheet.write_formula("A2", "=2*100", None, 200)
+        sheet.write("B2", 1)
+    assert rows(tmp_path, (tmp_path / "book.xlsx").read_bytes()) == [Slab(d_mm=200, rho_pct=1)]
+
+
+def test_a_far_corner_does_not_fill_the_memory(tmp_path, sheet):
+    sheet["XFD20000"].number_format = "0.0"
+    assert saved(tmp_path, sheet) == EXPECTED
+    sheet["XFD20000"] = "x"
+    with pytest.raises(InputError, match="spans more than"):
+        saved(tmp_path, sheet)

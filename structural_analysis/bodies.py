@@ -1,7 +1,7 @@
 """The space that each idealised member fills, in coordinates of its own."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from functools import cached_property
 
 import numpy as np
@@ -251,10 +251,10 @@ def plan_axes(members: Iterable[Body]) -> Floats:
     return np.array([x, np.cross(UP, x)])
 
 
-def hidden(starts: Floats, ends: Floats, bodies: Iterable[Body]) -> Bools:
+def hidden(starts: Floats, ends: Floats, bodies: Collection[Body]) -> Bools:
     """Whether each straight path starts inside a member, or passes through a slab or wall."""
     blocked = np.zeros(len(starts), bool)
-    if not len(starts):
+    if not len(starts) or not bodies:
         return blocked
     reach = Box.around(np.vstack([starts, ends]))
     for body in bodies:

@@ -18,12 +18,12 @@ from structural_model.geometry import Floats, Ints
 
 Matrix = Any  # scipy's sparse arrays have no type hints
 
-_BAND = 96  # rows that are added at a time
+_FEW_RUNS = 10
 
 
 @dataclass(frozen=True, eq=False)
 class _Front:
-    """Some rows of the upper factor: a triangle on the diagonal, and the columns beyond it that are not zero."""
+    """Some columns of the lower factor: a triangle on the diagonal, and the rows beyond it that are not zero."""
 
     own: slice
     beyond: Ints
@@ -33,7 +33,7 @@ class _Front:
 
 @dataclass(frozen=True, eq=False)
 class _Remainder:
-    """What a front leaves to later ones, as a lower triangle: one for all the matrices, or one for each."""
+    """What a front leaves to later ones, as an upper triangle: one for all the matrices, or one for each."""
 
     rows: Ints
     values: list[Floats]
@@ -47,15 +47,15 @@ class Factors:
         """One column for each case. All products are scipy's, since numpy's BLAS has threads of its own."""
         x = np.array(loads, order="C")
         for front in self.fronts if x.size else ():
-            own = dtrsm(1.0, front.triangle, x[front.own].T, side=1)
+            own = dtrsm(1.0, front.triangle, x[front.own].T, side=1, lower=1, trans_a=1)
             x[front.own] = own.T
             if len(front.beyond):
-                x[front.beyond] -= dgemm(1.0, own, front.coupling).T
+                x[front.beyond] -= dgemm(1.0, own, front.coupling, trans_b=1).T
         for front in reversed(self.fronts) if x.size else ():
             own = x[front.own].T
             if len(front.beyond):
-                own = dgemm(-1.0, x[front.beyond].T, front.coupling, 1.0, own, trans_b=1)
-            x[front.own] = dtrsm(1.0, front.triangle, own, side=1, trans_a=1).T
+                own = dgemm(-1.0, x[front.beyond].T, front.coupling, 1.0, own)
+            x[front.own] = dtrsm(1.0, front.triangle, own, side=1, lower=1).T
         return x
 
 
@@ -64,25 +64,28 @@ def factorise(matrix: Matrix, additions: Sequence[Matrix], starts: Ints) -> list
 
     Raises `LinAlgError` unless they are positive definite.
     """
-    upper = [sparse.triu(each, format="csr") for each in (matrix, *additions)]
-    factors = [Factors([]) for _ in upper]
+    matrices = [sparse.csr_array(each) for each in (matrix, *additions)]
+    factors = [Factors([]) for _ in matrices]
+    place = np.zeros(matrix.shape[0], np.int64)  # of each unknown in the front at hand
     waiting: dict[int, list[_Remainder]] = defaultdict(list)
     for number, (start, stop) in enumerate(pairwise(starts.tolist())):
-        earlier, entries = waiting.pop(number, []), [_entries(each, start, stop) for each in upper]
+        earlier, entries = waiting.pop(number, []), [_entries(each, start, stop) for each in matrices]
         columns = np.concatenate([*(column for _, column, _ in entries), *(each.rows for each in earlier)])
-        beyond = np.unique(columns[columns >= stop])
-        members = np.concatenate([np.arange(start, stop), beyond])
+        columns = np.sort(np.append(columns[columns >= stop], stop - 1))
+        beyond = columns[1:][columns[1:] != columns[:-1]]  # np.unique would take longer than the elimination
+        size = stop - start + len(beyond)
+        place[start:stop], place[beyond] = np.arange(stop - start), np.arange(stop - start, size)
         differ = any(len(values) for _, _, values in entries[1:]) or any(len(each.values) > 1 for each in earlier)
         left = _Remainder(beyond, [])
         for variant, own in enumerate(factors):
             if variant and not differ:
                 own.fronts.append(factors[0].fronts[-1])
                 continue
-            dense = np.zeros((len(members), len(members)))
+            dense = np.zeros((size, size))
             for row, column, values in (entries[each] for each in {0, variant}):
-                dense[np.searchsorted(members, column), row] += values
+                np.add.at(dense.reshape(-1), row * size + place[column], values)
             for each in earlier:
-                _add(dense, np.searchsorted(members, each.rows), each.values[variant % len(each.values)])
+                _add(dense, place[each.rows], each.values[variant % len(each.values)])
             triangle, coupling, rest = _eliminate(dense.T, stop - start)
             own.fronts.append(_Front(slice(start, stop), beyond, triangle, coupling))
             left.values.append(rest.T)
@@ -92,26 +95,32 @@ def factorise(matrix: Matrix, additions: Sequence[Matrix], starts: Ints) -> list
 
 
 def _entries(matrix: Matrix, start: int, stop: int) -> tuple[Ints, Ints, Floats]:
-    """Row (counted from `start`), column and value."""
+    """Row (counted from `start`), column and value, without the columns that are eliminated already."""
     ends = matrix.indptr[start : stop + 1]
     own = slice(ends[0], ends[-1])
-    return np.repeat(np.arange(stop - start), ends[1:] - ends[:-1]), matrix.indices[own], matrix.data[own]
+    rows, columns = np.arange(stop - start).repeat(ends[1:] - ends[:-1]), matrix.indices[own]
+    left = columns >= start
+    return rows[left], columns[left], matrix.data[own][left]
 
 
 def _add(dense: Floats, places: Ints, values: Floats) -> None:
-    """Band by band, which skips most of the unused triangle."""
-    flat = dense.reshape(-1)
-    for start in range(0, len(places), _BAND):
-        stop = start + _BAND
-        at = places[start:stop, None] * len(dense) + places[:stop]
-        np.add.at(flat, at.ravel(), values[start:stop, :stop].ravel())
+    """The places come in runs, mostly few. Block by block is far quicker, and skips most of the unused triangle."""
+    breaks = (places[1:] != places[:-1] + 1).nonzero()[0] + 1
+    runs = [(slice(a, b), slice(places[a], places[a] + b - a)) for a, b in pairwise((0, *breaks.tolist(), len(places)))]
+    for count, (columns, to_columns) in enumerate(runs, 1):
+        if len(runs) > _FEW_RUNS:
+            dense[places[: columns.stop], to_columns] += values[: columns.stop, columns]
+            continue
+        for rows, to_rows in runs[:count]:
+            block = dense[to_rows, to_columns]
+            block += values[rows, columns]
 
 
-def _eliminate(upper: Floats, count: int) -> tuple[Floats, Floats, Floats]:
-    triangle, failed = dpotrf(upper[:count, :count])
+def _eliminate(lower: Floats, count: int) -> tuple[Floats, Floats, Floats]:
+    triangle, failed = dpotrf(lower[:count, :count], lower=1, clean=0)
     if failed:
         raise np.linalg.LinAlgError("the matrix is not positive definite")
-    if count == len(upper):
-        return triangle, np.empty((count, 0)), np.empty((0, 0))
-    coupling = dtrsm(1.0, triangle, upper[:count, count:], trans_a=1)
-    return triangle, coupling, dsyrk(-1.0, coupling, 1.0, upper[count:, count:], trans=1)
+    if count == len(lower):
+        return triangle, np.empty((0, count)), np.empty((0, 0))
+    coupling = dtrsm(1.0, triangle, lower[count:, :count], side=1, lower=1, trans_a=1)
+    return triangle, coupling, dsyrk(-1.0, coupling, 1.0, lower[count:, count:], lower=1)

@@ -8,11 +8,13 @@ import shapely
 
 from structural_analysis.bodies import Body, PanelBody, RodBody
 from structural_analysis.loads.load import Load
+from structural_analysis.lumping import box_numbers
 from structural_analysis.model import Model
 from structural_model.actions import AnalysedShape
 from structural_model.geometry import Floats, Ints, floats
 
 _MOST_MARKS = 600  # of one load, or one kind of support
+_SAMPLE = 20_000  # points that are enough to choose the marks' spacing
 
 
 def shape_of(model: Model) -> AnalysedShape:
@@ -41,13 +43,10 @@ def _outlines(body: Body) -> Iterator[Floats]:
 
 def _boxes(points: Floats) -> Ints:
     """Number the points by the box that each lies in, with boxes large enough to be few."""
-    size = 500.0
-    while True:
-        boxes = np.floor((points - points.min(axis=0)) / size).astype(np.int64)
-        used, box = np.unique(np.ravel_multi_index(boxes.T, boxes.max(axis=0) + 1), return_inverse=True)
-        if len(used) <= _MOST_MARKS:
-            return box
-        size *= max(1.2, (len(used) / _MOST_MARKS) ** 0.4)
+    size, sample = 500.0, points[:: 1 + len(points) // _SAMPLE]
+    while (count := box_numbers(sample, size).max() + 1) > _MOST_MARKS:
+        size *= max(1.2, (count / _MOST_MARKS) ** 0.4)
+    return box_numbers(points, size)
 
 
 def _thinned(points: Floats) -> Floats:
@@ -60,6 +59,9 @@ def _arrows(load: Load) -> Floats:
     force = np.vstack([each.wrench[:, :3] for each in load.forces])
     box = _boxes(points)
     middle = np.column_stack([np.bincount(box, column) / np.bincount(box) for column in points.T])
-    order = np.lexsort((np.linalg.norm(points - middle[box], axis=1), box))
-    nearest = order[np.unique(box[order], return_index=True)[1]]
+    apart = sum((along - centre[box]) ** 2 for along, centre in zip(points.T, middle.T, strict=True))
+    least = np.full(len(middle), np.inf)
+    np.minimum.at(least, box, apart)
+    tied = np.flatnonzero(apart == least[box])
+    nearest = tied[np.unique(box[tied], return_index=True)[1]]
     return floats(np.column_stack([points[nearest], *(np.bincount(box, column) for column in force.T)]))

@@ -59,7 +59,7 @@ class System:
 
     @cached_property
     def members_stiffness(self) -> Matrix:
-        return sparse.block_diag([_assembled(part) for part in self.parts.values()], format="csr")
+        return _side_by_side([_assembled(part) for part in self.parts.values()])
 
     @cached_property
     def slips(self) -> Matrix:
@@ -97,9 +97,10 @@ class System:
         parts = self.parts.values()
         flat = np.concatenate([np.full(6 * len(part.nodes), len(part.freedoms) < 6) for part in parts])
         plate = flat[self.active] & (self.active % 6 >= 2)
-        keys, group = np.unique(2 * (self.active // 6) + plate, return_inverse=True)
+        keys, first, group = np.unique(2 * (self.active // 6) + plate, return_index=True, return_inverse=True)
         gather = sparse.csr_array((np.ones(len(group)), (self.active, group)), shape=(self.size, len(keys)))
-        graph = sparse.triu(gather.T @ (abs(matrix) @ gather), 1).tocoo()
+        graph = abs(matrix[self.active[first]]) @ gather  # one freedom shows where its group is tied
+        graph = sparse.triu(graph + graph.T, 1).tocoo()
         axes = np.vstack([plan_axes(part.body for part in parts if part.body.member.role is Role.SLAB), UP])
         points = (np.vstack([part.nodes for part in parts]) @ axes.T).round()[keys // 2]
         weights = np.bincount(group)
@@ -117,13 +118,14 @@ class System:
             grounds.append(self._springs(rigid_ground=True))
         matrix = (self.members_stiffness + self.slips.T @ (grounds[0] @ self.slips)).tocsr()
         order, starts = self._order(matrix)
-        matrix, slips = matrix[order][:, order], self.slips[:, order]
+        matrix, slips = _with_columns(matrix[order], order), _with_columns(self.slips, order)
         additions = [slips.T @ ((springs - grounds[0]) @ slips) for springs in grounds[1:]]
         for springs, solver in zip(grounds, _solvers(matrix, additions, starts), strict=True):
-            displacements, creep = np.zeros_like(forces), np.zeros((self.size, probes.shape[1]))
+            displacements, creep = np.zeros(forces.shape), np.zeros((self.size, probes.shape[1]))
             displacements[order] = solver(forces[order])
             slipped = self.slips @ displacements
-            creep[order] = solver(slips.T @ (self.slack @ (slipped @ probes)))
+            if self.slack.nnz:
+                creep[order] = solver(slips.T @ (self.slack @ (slipped @ probes)))
             yield Solution(displacements, floats(-(springs @ slipped)).reshape(-1, 6, forces.shape[1]), creep)
 
 
@@ -137,14 +139,38 @@ def _solvers(matrix: Matrix, additions: Sequence[Matrix], starts: Ints) -> Itera
 
 
 def _assembled(part: Part) -> Matrix:
-    cells = np.arange(len(part.cells))
-    stiffness, freedoms = part.stiffness(cells), part.cell_freedoms(cells).astype(np.int32)
-    row, column = np.nonzero(stiffness.any(axis=0))
-    entries = (stiffness[:, row, column].ravel(), (freedoms[:, row].ravel(), freedoms[:, column].ravel()))
-    return sparse.csr_array(entries, shape=(6 * len(part.nodes),) * 2)
+    """Summed node by node, in blocks of 6 × 6, which leaves far less to sort than freedom by freedom."""
+    (cells, corners), nodes = part.cells.shape, len(part.nodes)
+    pairs, pair = np.unique(part.cells[:, :, None] * nodes + part.cells[:, None, :], return_inverse=True)
+    summing = sparse.csc_array((np.ones(pair.size), pair.ravel(), np.arange(pair.size + 1)))
+    stiffness = part.stiffness(np.arange(cells)).reshape(cells, corners, 6, corners, 6)
+    blocks = summing @ stiffness.transpose(0, 1, 3, 2, 4).reshape(-1, 36)
+    return _of_blocks(blocks.reshape(-1, 6, 6), pairs % nodes, np.searchsorted(pairs, nodes * np.arange(nodes + 1)))
+
+
+def _side_by_side(matrices: Sequence[Matrix]) -> Matrix:
+    """scipy's `block_diag`, without its detour through another format."""
+    starts = np.cumsum([0, *(each.shape[0] for each in matrices)]).tolist()
+    columns = np.concatenate([each.indices + start for each, start in zip(matrices, starts, strict=False)])
+    ends = np.cumsum(np.concatenate([[0], *(np.diff(each.indptr) for each in matrices)]), dtype=columns.dtype)
+    return sparse.csr_array((np.concatenate([each.data for each in matrices]), columns, ends), shape=(starts[-1],) * 2)
+
+
+def _with_columns(matrix: Matrix, order: Ints) -> Matrix:
+    """`matrix[:, order]`, which is much quicker where the other columns are empty."""
+    place = np.full(matrix.shape[1], -1, matrix.indices.dtype)
+    place[order] = np.arange(len(order))
+    if (columns := place[matrix.indices]).min(initial=0) < 0:
+        return matrix[:, order]
+    return sparse.csr_array((matrix.data.copy(), columns, matrix.indptr), shape=(matrix.shape[0], len(order)))
 
 
 def _diagonal(blocks: Floats) -> Matrix:
-    matrix = sparse.bsr_array((blocks, np.arange(len(blocks)), np.arange(len(blocks) + 1))).tocsr()
+    return _of_blocks(blocks, np.arange(len(blocks)), np.arange(len(blocks) + 1))
+
+
+def _of_blocks(blocks: Floats, columns: Ints, ends: Ints) -> Matrix:
+    shape = (6 * (len(ends) - 1),) * 2
+    matrix = sparse.bsr_array((blocks, columns.astype(np.int32), ends.astype(np.int32)), shape=shape).tocsr()
     matrix.eliminate_zeros()
-    return matrix
+    return matrix.copy()  # frees the zeros' memory

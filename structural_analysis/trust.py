@@ -9,9 +9,11 @@ from structural_analysis.bodies import Body, RodBody
 from structural_analysis.combinations import RIGID_GROUND
 from structural_analysis.cuts.state import about
 from structural_analysis.ground import stands
+from structural_analysis.links import patch_means
+from structural_analysis.lumping import box_numbers
 from structural_analysis.mechanisms import probes
 from structural_analysis.model import Solved
-from structural_model.geometry import Box, Floats, floats
+from structural_model.geometry import Box, Floats, Ints, floats
 from structural_model.members import Role
 from structural_model.results import Balance
 
@@ -83,7 +85,7 @@ def off_tributary(solved: Solved) -> Iterator[tuple[int, float, float]]:
     columns = [body for body in columns if not _in_a_wall(solved, body)]
     if not columns or not solved.cases.applied:
         return
-    points, weights = _lumped_weight(solved)
+    places, place, levels, weights = _lumped_weight(solved)
     heights = {body: round((body.bottom + min(body.length / 2, 1500)) / 200) * 200.0 for body in columns}
     forces = {body: _compression(solved, body, height) for body, height in heights.items()}
     hangers = [body for body in columns if forces[body] < 0 and _hangs(solved, body)]
@@ -93,9 +95,9 @@ def off_tributary(solved: Solved) -> Iterator[tuple[int, float, float]]:
             continue
         plans = [_plan_points(body) for body in props]
         owner = np.repeat([body.member.index for body in props], [len(plan) for plan in plans])
-        above = points[:, 2] > height
-        nearest = owner[KDTree(np.vstack(plans)).query(points[above, :2])[1]]
-        tributary = np.bincount(nearest, weights[above], max(parts) + 1)
+        nearest = owner[KDTree(np.vstack(plans)).query(places)[1]]
+        above = np.bincount(place, weights * (levels > height), len(places))
+        tributary = np.bincount(nearest, above, max(parts) + 1)
         for body in (each for each in columns if heights[each] == height and each in props):
             force, estimate = forces[body], float(tributary[body.member.index])
             far = not estimate / _FAR_FROM_TRIBUTARY < force < estimate * _FAR_FROM_TRIBUTARY
@@ -116,14 +118,15 @@ def _hangs(solved: Solved, column: RodBody) -> bool:
     return len(others) == len(attached) and not any(stands(each) and each.bottom < column.bottom for each in others)
 
 
-def _lumped_weight(solved: Solved) -> tuple[Floats, Floats]:
-    """G, gathered into boxes of half a metre."""
+def _lumped_weight(solved: Solved) -> tuple[Floats, Ints, Floats, Floats]:
+    """Places in plan half a metre apart; and G in boxes of that size, each with its place, level and weight."""
     applied = solved.cases.applied.values()
     points = np.vstack([each.anchors.points for each in applied])
     weights = np.concatenate([-each.wrench[:, 2] * solved.cases.factors[each.row, 0] for each in applied])
-    boxes = np.floor((points - points.min(axis=0)) / 500).astype(np.int64)
-    _, first, box = np.unique(np.ravel_multi_index(boxes.T, boxes.max(axis=0) + 1), True, True)
-    return points[first], floats(np.bincount(box, weights))
+    box = box_numbers(points, 500)
+    centres = patch_means(points, box)
+    place = box_numbers(centres[:, :2], 500)
+    return patch_means(centres[:, :2], place), place, centres[:, 2], floats(np.bincount(box, weights))
 
 
 def _plan_points(body: Body) -> Floats:

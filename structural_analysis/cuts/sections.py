@@ -11,6 +11,7 @@ from scipy import sparse
 
 from structural_analysis.cuts.crossings import Crossings, Path, cross_panel, cross_rod
 from structural_analysis.cuts.state import MemberState, about, turned
+from structural_analysis.loads.cases import Applied
 from structural_analysis.parts.panel import PanelPart
 from structural_analysis.parts.part import Anchors, Part
 from structural_analysis.parts.rod import RodPart
@@ -32,16 +33,43 @@ def section_forces(state: MemberState, cuts: Sequence[SectionCut]) -> Floats:
     origins = np.array([cut.frame.origin for cut in cuts])[crossings.cut]
     cells, which = np.unique(crossings.cell, return_inverse=True)
     summing = _summing(part, crossings, origins)
-    by_freedom = summing @ part.stiffness(cells)[which]
-    forces = _applied(by_freedom, crossings.cut, part.cell_freedoms(crossings.cell), len(cuts), state.elastic)
+    nodal = part.stiffness(cells) @ state.elastic[part.cell_freedoms(cells)]
+    forces = _summed(summing @ nodal[which], crossings.cut, len(cuts))
     if isinstance(part, PanelPart):
         forces += _closing(part, crossings, origins, len(cuts), state.elastic)
-    anchors, acting = state.acting_in(cells)
-    crossing, point = _same_cell(crossings.cell, anchors.cell)
-    by_point = _direct(part, crossings, crossing, anchors.take(point), origins)
-    by_point -= summing[crossing] @ part.motion(anchors).transpose(0, 2, 1)[point]
-    columns = 6 * point[:, None] + np.arange(6)
-    return forces + _applied(by_point, crossings.cut[crossing], columns, len(cuts), acting.reshape(-1, state.columns))
+    if links := state.acting_in(cells):
+        anchors, acting = links
+        crossing, point = _same_cell(crossings.cell, anchors.cell)
+        arms, share = _direct(part, crossings, crossing, anchors.take(point), origins)
+        by_point = about(arms) * share[:, None, None] - summing[crossing] @ part.motion(anchors).mT[point]
+        forces += _summed(by_point @ acting[point], crossings.cut[crossing], len(cuts))
+    if loads := state.loads_in(cells):
+        by_case = _of_loads(part, crossings, origins, summing, loads, state.cases.factors, len(cuts))
+        forces += np.tile(by_case, len(state.solutions))
+    return forces
+
+
+def _of_loads(
+    part: Part, crossings: Crossings, origins: Floats, summing: Floats, loads: Applied, factors: Floats, cuts: int
+) -> Floats:
+    """(cuts, 6, cases): the loads beyond the cut, less the part of them that the + nodes have been given."""
+    crossing, point = _same_cell(crossings.cell, loads.anchors.cell)
+    arms, share = _direct(part, crossings, crossing, loads.anchors.take(point), origins)
+    direct = loads.wrench[point] * share[:, None]
+    direct[:, 3:] += np.cross(arms, direct[:, :3])
+    cell, row, nodal = loads.on_cells(part)
+    crossed, run = _same_cell(crossings.cell, cell)
+    given = np.einsum("nij,nj->ni", summing[crossed], nodal.reshape(len(cell), -1)[run])
+    cut, rows = crossings.cut[np.append(crossing, crossed)], np.append(loads.row[point], row[run])
+    used, column = np.unique(rows, return_inverse=True)
+    by_row = _summed(np.vstack([direct, -given]), cut * len(used) + column, cuts * len(used))
+    return floats(by_row.reshape(cuts, len(used), 6).mT @ factors[used])
+
+
+def _summed(values: Floats, group: Ints, groups: int) -> Floats:
+    """Along the first axis."""
+    summing = sparse.csc_array((np.ones(len(group)), group, np.arange(len(group) + 1)), shape=(groups, len(group)))
+    return floats(summing @ values.reshape(len(group), -1)).reshape(groups, *values.shape[1:])
 
 
 def _summing(part: Part, crossings: Crossings, origins: Floats) -> Floats:
@@ -52,15 +80,17 @@ def _summing(part: Part, crossings: Crossings, origins: Floats) -> Floats:
     return each.transpose(0, 2, 1, 3).reshape(len(arms), 6, -1)
 
 
-def _direct(part: Part, crossings: Crossings, crossing: Ints, anchors: Anchors, origins: Floats) -> Floats:
-    """(pairs, 6, 6): takes the share of a point's force that acts beyond the cut to the cut's origin."""
+def _direct(
+    part: Part, crossings: Crossings, crossing: Ints, anchors: Anchors, origins: Floats
+) -> tuple[Floats, Floats]:
+    """Of each point's force, the share that acts beyond the cut, after that share's arm from the cut's origin."""
     normal = crossings.normal[crossing]
     beyond = crossings.centre[crossing] + (anchors.middle * normal).sum(axis=1)
     spread = np.maximum((np.abs(normal) * anchors.spread).sum(axis=1), 1e-6)
     share = np.clip(0.5 + (beyond - 0.01) / (2 * spread), 0, 1)
     direction = np.einsum("ni,nij->nj", normal, part.cell_axes[anchors.cell, :2])
     arms = anchors.points + (spread * (1 - share))[:, None] * direction - origins[crossing]
-    return floats(about(arms) * (share * crossings.weight[crossing])[:, None, None])
+    return arms, share * crossings.weight[crossing]
 
 
 def _closing(part: PanelPart, crossings: Crossings, origins: Floats, cuts: int, elastic: Floats) -> Floats | float:
@@ -77,7 +107,7 @@ def _closing(part: PanelPart, crossings: Crossings, origins: Floats, cuts: int, 
     blocks, cut, source = (np.concatenate(each) for each in zip(*entries, strict=True))
     cells, which = np.unique(source, return_inverse=True)
     resultants = part.resultants(cells) @ elastic[part.cell_freedoms(cells)]
-    return _applied(blocks, cut, 8 * which[:, None] + np.arange(8), cuts, resultants.reshape(8 * len(cells), -1))
+    return _summed(blocks @ resultants[which], cut, cuts)
 
 
 def _traction(path: Path) -> Floats:
@@ -99,11 +129,3 @@ def _same_cell(first: Ints, second: Ints) -> tuple[Ints, Ints]:
     count = stop - start
     left = np.repeat(np.arange(len(first)), count)
     return left, order[np.arange(len(left)) + np.repeat(start - np.cumsum(count) + count, count)]
-
-
-def _applied(blocks: Floats, cut: Ints, columns: Ints, cuts: int, values: Floats) -> Floats:
-    """Gather blocks (n, 6, m) into one sparse operator, six rows to a cut, and apply it."""
-    rows, columns = np.broadcast_arrays((6 * cut[:, None] + np.arange(6))[:, :, None], columns[:, None, :])
-    kept = blocks != 0
-    operator = sparse.coo_array((blocks[kept], (rows[kept], columns[kept])), shape=(6 * cuts, len(values)))
-    return floats(operator.tocsr() @ values).reshape(cuts, 6, -1)

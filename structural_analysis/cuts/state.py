@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from structural_analysis.loads.cases import Cases
+from structural_analysis.loads.cases import Applied, Cases
 from structural_analysis.parts.part import Anchors, joined
 from structural_analysis.system import Attachment, Solution, System
-from structural_model.geometry import Floats, Ints, floats
+from structural_model.geometry import Bools, Floats, Ints, floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,22 +42,25 @@ class MemberState:
         forces = np.concatenate([each.link_forces[attachment.patch[points]] for each in self.solutions], axis=2)
         return floats(forces * (attachment.sign * attachment.links.shares[points])[:, None, None])
 
-    def acting_in(self, cells: Ints) -> tuple[Anchors, Floats]:
-        """The loads and link forces (points, 6, columns) in some of its cells."""
-        part = self.system.parts[self.index]
-        wanted = np.zeros(len(part.cells), bool)
-        wanted[cells] = True
-        anchors, forces = [part.locate(np.empty((0, 3)))], [np.zeros((0, 6, self.columns))]
-        if applied := self.cases.applied.get(self.index):
-            points = np.flatnonzero(wanted[applied.anchors.cell])
-            factors = np.tile(self.cases.factors[applied.row[points]], len(self.solutions))
-            anchors.append(applied.anchors.take(points))
-            forces.append(applied.wrench[points, :, None] * factors[:, None, :])
+    def acting_in(self, cells: Ints) -> tuple[Anchors, Floats] | None:
+        """The link forces (points, 6, columns) in some of its cells, if there are any."""
+        wanted, anchors, forces = self._marked(cells), [], []
         for attachment in self.system.attachments[self.index]:
             if len(points := np.flatnonzero(wanted[attachment.anchors.cell])):
                 anchors.append(attachment.anchors.take(points))
                 forces.append(self.link_forces(attachment, points))
-        return joined(anchors), np.concatenate(forces)
+        return (joined(anchors), np.concatenate(forces)) if anchors else None
+
+    def loads_in(self, cells: Ints) -> Applied | None:
+        applied = self.cases.applied.get(self.index)
+        if applied is None or not len(points := np.flatnonzero(self._marked(cells)[applied.anchors.cell])):
+            return None
+        return Applied(applied.anchors.take(points), applied.wrench[points], applied.row[points])
+
+    def _marked(self, cells: Ints) -> Bools:
+        marked = np.zeros(len(self.system.parts[self.index].cells), bool)
+        marked[cells] = True
+        return marked
 
 
 def about(arms: Floats) -> Floats:

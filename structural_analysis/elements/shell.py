@@ -42,9 +42,15 @@ class Cells:
 
 def shape(size: Floats, at: Floats) -> tuple[Floats, Floats, Floats]:
     """The four shape functions, and their slopes along x and y."""
-    along_x = 0.5 + XI * (at[:, :1] / size[:, :1])
-    along_y = 0.5 + ETA * (at[:, 1:] / size[:, 1:])
-    return along_x * along_y, XI / size[:, :1] * along_y, ETA / size[:, 1:] * along_x
+    N, dx, dy = _shape(*size.T, *at.T)
+    return N.T, dx.T, dy.T
+
+
+def _shape(a: Floats, b: Floats, x: Floats, y: Floats) -> tuple[Floats, Floats, Floats]:
+    """Each (4, n)."""
+    xi, eta = XI[:, None], ETA[:, None]
+    along_x, along_y = 0.5 + xi * (x / a), 0.5 + eta * (y / b)
+    return along_x * along_y, xi / a * along_y, eta / b * along_x
 
 
 def strains(cells: Cells, *, drilling: bool) -> Floats:
@@ -105,13 +111,14 @@ def share(size: Floats, at: Floats, wrench: Floats, *, straight: bool) -> Floats
     The moment about the normal becomes a couple of forces. Along a curve (not `straight`) the nodes get no fixed-end
     moments, which would belong to the polygon and not to the arc.
     """
-    N, dx, dy = shape(size, at)
-    nodal = N[:, :, None] * wrench[:, None, :]
-    half_turn, press = wrench[:, 5:] / 2, N * wrench[:, 2:3] / 2
-    nodal[:, :, U] -= dy * half_turn
-    nodal[:, :, V] += dx * half_turn
-    nodal[:, :, RZ] = 0
-    nodal[:, :, RX] += press * (at[:, 1:] - ETA * size[:, 1:] / 2)
+    (a, b), (x, y), wrench = size.T.copy(), at.T.copy(), wrench.T.copy()  # numpy is quick along the long axis
+    N, dx, dy = _shape(a, b, x, y)
+    nodal = N[:, None] * wrench
+    half_turn, press = wrench[RZ] / 2, N * wrench[W] / 2
+    nodal[:, U] -= dy * half_turn
+    nodal[:, V] += dx * half_turn
+    nodal[:, RZ] = 0
+    nodal[:, RX] += press * (y - ETA[:, None] * b / 2)
     if straight:
-        nodal[:, :, RY] -= press * (at[:, :1] - XI * size[:, :1] / 2)
-    return nodal
+        nodal[:, RY] -= press * (x - XI[:, None] * a / 2)
+    return nodal.transpose(2, 0, 1)

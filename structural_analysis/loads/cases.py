@@ -38,6 +38,13 @@ class Applied:
     wrench: Floats
     row: Ints
 
+    def on_cells(self, part: Part) -> tuple[Ints, Ints, Floats]:
+        """For each run of points with one cell and one row: those two, and the nodal forces (runs, k, 6)."""
+        cell = self.anchors.cell
+        first = np.flatnonzero(np.diff(cell, prepend=-1) | np.diff(self.row, prepend=-1))
+        nodal = np.add.reduceat(part.nodal_forces(self.anchors, self.wrench).T, first, axis=2).T
+        return cell[first], self.row[first], nodal
+
 
 class Cases:
     """The first case is G."""
@@ -110,11 +117,10 @@ class Cases:
             for case, movement in self.free_movement(part).items():
                 free[case][own] = movement
             if applied := self.applied.get(index):
-                nodal = part.nodal_forces(applied.anchors, applied.wrench).ravel()
-                places = (part.cell_freedoms(applied.anchors.cell).ravel(), applied.row.repeat(part.cells[0].size * 6))
-                by_row = sparse.coo_array((nodal, places), shape=(6 * len(part.nodes), len(self.factors)))
-                by_row.eliminate_zeros()
-                forces[own] = by_row.tocsr() @ self.factors
+                cell, row, nodal = applied.on_cells(part)
+                run, node, freedom = np.nonzero(nodal)
+                entries = (nodal[run, node, freedom], (6 * part.cells[cell[run], node] + freedom, row[run]))
+                forces[own] = sparse.coo_array(entries, shape=(6 * len(part.nodes), len(self.factors))) @ self.factors
         for case, movement in free.items():
             forces[:, case] += system.members_stiffness @ movement
         return forces

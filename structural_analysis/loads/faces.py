@@ -11,6 +11,7 @@ from structural_analysis.parts.rod import RodPart
 from structural_model.geometry import UP, Floats, Ints, floats, unit
 
 _CLEAR = 25.0  # off a face, so that a ray from it does not start in its own member
+_UPRIGHT = 1e-3  # the greatest lean of a face that bears no load on plan
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,7 +21,7 @@ class Faces:
     area: Floats
 
     def take(self, index: Ints) -> "Faces":
-        return Faces(self.anchors.take(index), self.normal[index], self.area[index])
+        return Faces(self.anchors.take(index), self.normal.take(index, axis=0), self.area[index])
 
     @property
     def outside(self) -> Floats:
@@ -41,6 +42,14 @@ def faces_of(part: Part, split: int = 1) -> Faces:
         np.concatenate([each.normal for each in found]),
         np.concatenate([each.area for each in found]),
     )
+
+
+def tops_of(part: Part, split: int = 1) -> Faces:
+    """Those that face upwards."""
+    if isinstance(part, PanelPart) and part.straight and np.hypot(*part.axes[2, :2]) < _UPRIGHT:
+        return _side(part, int(np.sign(part.axes[2, 2])), split)
+    faces = faces_of(part, split)
+    return faces.take(np.flatnonzero(faces.normal[:, 2] > _UPRIGHT))
 
 
 def _side(part: PanelPart, sign: int, split: int) -> Faces:

@@ -7,7 +7,7 @@ import shapely
 
 from structural_analysis.bodies import Body, PanelBody, RodBody, hidden
 from structural_analysis.elements.shell import CORNERS
-from structural_analysis.loads.faces import Faces, faces_of
+from structural_analysis.loads.faces import Faces, faces_of, tops_of
 from structural_analysis.loads.load import Forces
 from structural_analysis.parts.panel import PanelPart
 from structural_analysis.parts.part import Anchors, Part
@@ -21,10 +21,10 @@ def on_plan(parts: Sequence[Part], pressure: float, within: shapely.Geometry | N
     """On the tops of the members, but once only where one of them covers another."""
     for part in parts:
         body = part.body
-        faces = faces_of(part, 1 if within is None else 3)
-        faces = faces.take(np.flatnonzero(faces.normal[:, 2] > 1e-3))
+        faces = tops_of(part, 1 if within is None else 3)
         share = np.ones(len(faces.area))
-        near = [each.body for each in parts if each is not part and each.body.box.meets(body.box.grown(50))]
+        around = body.box.grown(50)
+        near = [each.body for each in parts if each is not part and each.body.box.meets(around)]
         floors = [each for each in near if isinstance(each, PanelBody) and each.level]
         share[hidden(faces.outside, faces.outside, near)] = 0
         if not (isinstance(body, PanelBody) and body.level):  # a beam or wall whose top is flush with a slab's

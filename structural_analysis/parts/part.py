@@ -31,7 +31,7 @@ class Anchors:
         return len(self.cell)
 
     def take(self, index: Ints) -> "Anchors":
-        return Anchors(self.points[index], self.cell[index], self.at[index], self.middle[index], self.spread[index])
+        return Anchors(*(getattr(self, field.name).take(index, axis=0) for field in fields(self)))
 
     def moved(self, points: Floats) -> "Anchors":
         return replace(self, points=points)

@@ -27,19 +27,27 @@ def lap_partners(
     points: Floats, directions: Floats, diameter: Floats, behind: Floats, ahead: Floats
 ) -> list[tuple[int, int]]:
     """Pairs of crossings that are one bar handing over to the next: side by side, parallel and staggered."""
-    smaller = np.minimum.outer(diameter, diameter)
-    overlap = np.minimum.outer(behind, behind) + np.minimum.outer(ahead, ahead)
-    staggered = (np.subtract.outer(behind, behind) > 5 * smaller) & (np.subtract.outer(ahead, ahead) < -5 * smaller)
-    first, second = np.nonzero(staggered & (overlap <= LONGEST_LAP * smaller))
+    # Only a bar that soon ends can hand over, and only to one that has just begun.
+    longest = LONGEST_LAP * diameter
+    ending, beginning = (ahead <= longest).nonzero()[0][:, None], (behind <= longest).nonzero()[0]
+    if not (len(ending) and len(beginning)):
+        return []
+    smaller = np.minimum(diameter[ending], diameter[beginning])
+    staggered = np.minimum(behind[ending] - behind[beginning], ahead[beginning] - ahead[ending]) > 5 * smaller
+    rows, columns = (staggered & (behind[beginning] + ahead[ending] <= LONGEST_LAP * smaller)).nonzero()
+    if not len(rows):
+        return []
+    first, second = ending[rows, 0], beginning[columns]
     apart = np.linalg.norm(points[first] - points[second], axis=1)
     clear = apart - (diameter[first] + diameter[second]) / 2
-    beside = clear <= np.maximum(4 * smaller[first, second], 50.0)  # 8.7.2 (3)
+    beside = clear <= np.maximum(4 * smaller[rows, columns], 50.0)  # 8.7.2 (3)
     parallel = (directions[first] * directions[second]).sum(axis=1) > 0.95
     pairs: list[tuple[int, int]] = []
     taken: set[int] = set()
-    for candidate in np.argsort(apart, kind="stable"):
+    candidates = (beside & parallel).nonzero()[0]
+    for candidate in candidates[apart[candidates].argsort(kind="stable")]:
         pair = int(first[candidate]), int(second[candidate])
-        if beside[candidate] and parallel[candidate] and taken.isdisjoint(pair):
+        if taken.isdisjoint(pair):
             pairs.append(pair)
             taken.update(pair)
     return pairs

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -35,7 +35,8 @@ class Crossings:
         return len(self.bar)
 
     def where(self, keep: Bools) -> Crossings:
-        return Crossings(*(getattr(self, field.name)[keep] for field in fields(self)))
+        rows = keep.nonzero()[0]
+        return Crossings(*[values.take(rows, axis=0) for values in vars(self).values()])
 
     @property
     def area(self) -> Floats:
@@ -67,6 +68,6 @@ def strength_of(bars: Bars, chosen: Ints) -> Sourced:
     """The least f_yk of the bars; a default if that of any is."""
     if not len(chosen):
         return DEFAULT_FYK
-    weakest = chosen[np.argmin(bars.fyk[chosen])]
-    assumed = any(bars.fyk_source[bar] is Source.DEFAULT for bar in chosen)
+    weakest = chosen[bars.fyk[chosen].argmin()]
+    assumed = Source.DEFAULT in [bars.fyk_source[bar] for bar in chosen.tolist()]
     return Sourced(float(bars.fyk[weakest]), Source.DEFAULT if assumed else bars.fyk_source[weakest])

@@ -12,7 +12,8 @@ from structural_model.geometry import Floats, Ints, floats
 def ranges(starts: Ints, stops: Ints) -> Ints:
     """`arange(start, stop)` of each pair, one after the other."""
     counts = stops - starts
-    return np.asarray(np.repeat(stops - np.cumsum(counts), counts) + np.arange(counts.sum()), dtype=np.int64)
+    shifts = (stops - counts.cumsum()).repeat(counts)
+    return np.asarray(shifts + np.arange(len(shifts)), dtype=np.int64)
 
 
 def _dots(first: Floats, second: Floats) -> Floats:

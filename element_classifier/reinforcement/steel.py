@@ -70,40 +70,47 @@ class Steel:
         if box.low[2] < self._heights[0] or box.high[2] > self._heights[1]:
             raise ValueError("the box reaches beyond the heights that this steel was taken between")
         limits = np.concatenate([box.high, -box.low])[:, None]
-        found = [np.empty(0, dtype=np.int64)]
+        found = np.zeros(len(self.bars), dtype=bool)
         for level in range(int(box.low[2] // _SHELF), int(box.high[2] // _SHELF) + 1):
             bars, bounds = self._shelf(level)
-            found.append(bars[(bounds <= limits).all(axis=0)])
-        return np.unique(np.concatenate(found))
+            found[bars[(bounds <= limits).all(axis=0)]] = True
+        return found.nonzero()[0]
 
     def cut(self, frame: Frame, y: tuple[float, float], z: tuple[float, float]) -> Crossings:
         """The bars that pass through a rectangle in the frame's y-z plane, where they lie in concrete."""
-        corners = frame.to_model([[0, side, height] for side in y for height in z])
+        centre = frame.to_model([0, (y[0] + y[1]) / 2, (z[0] + z[1]) / 2])
+        half = np.array([0, (y[1] - y[0]) / 2, (z[1] - z[0]) / 2]) @ np.abs(frame.axes) + 1.0
         segments = self.segments
-        own = segments.of_bars(self.near(Box.around(corners, 1.0)))
-        tail, direction = frame.to_local(segments.tail[own]), segments.direction[own] @ frame.axes.T
+        own = segments.of_bars(self.near(Box(centre - half, centre + half)))
+        tail = frame.to_local(segments.tail.take(own, axis=0))
+        direction = segments.direction.take(own, axis=0) @ frame.axes.T
         # The plane is set off a little, so that a bend or an end on it falls to one side whatever the rounding.
         start = tail[:, 0] - _ON_EDGE
-        through = (start < 0) != (start + direction[:, 0] * segments.length[own] < 0)
-        own, tail, direction = own[through], tail[through], direction[through]
+        through = ((start < 0) != (start + direction[:, 0] * segments.length[own] < 0)).nonzero()[0]
+        own, tail, direction = own[through], tail.take(through, axis=0), direction.take(through, axis=0)
         reach = -start[through] / direction[:, 0]
         point = tail + direction * reach[:, None]
         bar = segments.bar[own]
         distance = segments.run[own] - segments.run[segments.starts[bar]] + reach
-        lengths = (distance[:, None] - self._span[bar]) * [1, -1]
-        low, high = np.array([y, z]).T + np.array([[-_ON_EDGE], [_ON_EDGE]])
-        keep = ((point[:, 1:] >= low) & (point[:, 1:] <= high) & (lengths >= 0)).all(axis=1)
-        lengths[self._endless[bar]] = segments.bar_length[bar[self._endless[bar]], None]  # a hoop's seam is no end
-        return self._crossings(bar[keep], point[keep], direction[keep], lengths[keep])
+        first, last = self._span.take(bar, axis=0).T
+        keep = (first <= distance) & (distance <= last)
+        for across, (low, high) in ((point[:, 1], y), (point[:, 2], z)):
+            keep &= (across >= low - _ON_EDGE) & (across <= high + _ON_EDGE)
+        lengths = np.array([distance - first, last - distance])
+        if (endless := self._endless[bar]).any():
+            lengths[:, endless] = segments.bar_length[bar[endless]]  # a hoop's seam is no end
+        rows = keep.nonzero()[0]
+        return self._crossings(bar[rows], point.take(rows, axis=0), direction.take(rows, axis=0), lengths[:, rows])
 
     def _crossings(self, bar: Ints, point: Floats, direction: Floats, lengths: Floats) -> Crossings:
+        """`lengths` (2, n): of each bar before the crossing, and after it."""
         diameter, role = self.bars.diameter[bar], self.role[bar]
-        anchored = developed(lengths, self.hooked[bar], self.anchorage_length[bar, None], diameter[:, None]).min(axis=1)
+        anchored = np.minimum(*developed(lengths, self.hooked[bar].T, self.anchorage_length[bar], diameter))
         # Links and studs hold by their hooks and heads, which their own checks judge. Declared bars are promised whole.
-        anchored[(role != BarRole.MAIN) | (self.bars.element[bar] == NO_ELEMENT)] = 1.0
-        backwards = direction[:, :1] < 0
-        direction = np.where(backwards, -direction, direction)
-        behind, ahead = np.where(backwards, lengths[:, ::-1], lengths).T
+        anchored[(role != BarRole.MAIN.value) | (self.bars.element[bar] == NO_ELEMENT)] = 1.0
+        backwards = direction[:, 0] < 0
+        direction = np.where(backwards[:, None], -direction, direction)
+        behind, ahead = np.where(backwards, lengths[::-1], lengths)
         counted, lapped = anchored.copy(), np.zeros(len(bar), dtype=bool)
         for found in lap_partners(point, direction, diameter, behind, ahead):
             pair = list(found)

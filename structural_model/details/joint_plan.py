@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
-from itertools import combinations, pairwise
+from functools import cache, cached_property, lru_cache
+from itertools import combinations, pairwise, product
 
 import numpy as np
 import shapely
@@ -42,32 +42,46 @@ class Perimeter:
 
     @cached_property
     def length(self) -> float:
-        return length_of(self.counted)
+        return self.whole_length if self.counted is self.whole else length_of(self.counted)
 
     @cached_property
     def whole_length(self) -> float:
-        return length_of(self.whole)
+        return float(self._weights.sum())
+
+    @cached_property
+    def _weights(self) -> Floats:
+        return _lengths(self.whole)
 
     @cached_property
     def centroid(self) -> Floats:
-        return floats(_lengths(self.whole) @ self.whole.mean(axis=1) / max(self.whole_length, 1e-9))
+        return self._weights @ (self.whole[:, 0] + self.whole[:, 1]) / max(2 * self.whole_length, 1e-9)
+
+    @cached_property
+    def bend(self) -> float:
+        """The angle through which the whole turns."""
+        return turning(self.whole)
 
     def width(self, direction: Floats) -> float:
-        return float(np.ptp(self.whole @ direction)) if len(self.whole) else 0.0
+        return _range(self._along(direction)) if len(self.whole) else 0.0
 
     def plastic_modulus(self, direction: Floats) -> float:
         """W: the integral of the distance from the centroid, measured along `direction`."""
-        a, b = ((self.whole - self.centroid) @ direction).T
+        a, b = (self._along(direction) - self.centroid @ direction).T
+        # Twice the mean distance of a piece is |a| + |b|, and less where it passes the centroid.
         total = np.abs(a) + np.abs(b)
-        return float(_lengths(self.whole) @ np.where(a * b < 0, (a * a + b * b) / np.maximum(total, 1e-9), total) / 2)
+        return float(self._weights @ (total + 2 * np.minimum(a * b, 0) / np.maximum(total, 1e-9)) / 2)
+
+    def _along(self, direction: Floats) -> Floats:
+        """Both ends of each piece. Flat, the product is many times quicker."""
+        return (self.whole.reshape(-1, 2) @ direction).reshape(-1, 2)
 
     def length_within(self, directions: Floats, limits: Floats) -> float:
         """The length of the whole that lies no further than each limit along its direction."""
         shares = np.ones(len(self.whole))
         for direction, limit in zip(directions, limits, strict=True):
-            ends = self.whole @ direction
-            shares *= np.clip((limit - ends.min(axis=1)) / np.maximum(np.ptp(ends, axis=1), 1e-9), 0, 1)
-        return float(_lengths(self.whole) @ shares)
+            a, b = self._along(direction).T
+            shares *= ((limit - np.minimum(a, b)) / np.maximum(np.abs(a - b), 1e-9)).clip(0, 1)
+        return float(self._weights @ shares)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +96,7 @@ class JointPlan:
     posts: Floats | None = None  # and its legs, which divide a long side into several
     _drawn: dict[PerimeterRule, Perimeter] = field(default_factory=dict, init=False, repr=False)
     _unbroken: dict[float, tuple[Geometry, Perimeter]] = field(default_factory=dict, init=False, repr=False)
+    _broken: dict[tuple[float | Polygon, ...], Perimeter] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def corners(self) -> Floats:
@@ -111,7 +126,7 @@ class JointPlan:
         return f"Ø{long}" if self.is_round else f"{short} × {long}"
 
     def size(self, direction: Floats) -> float:
-        return float(np.ptp(self.corners @ direction))
+        return _range(self.corners @ direction)
 
     def position(self, d: float) -> Position:
         """By how far round the support its shortest perimeter at 2 d goes."""
@@ -120,7 +135,7 @@ class JointPlan:
         perimeter = self.perimeter(PerimeterRule(2 * d))
         if not len(perimeter.exits):
             return Position.INTERIOR if len(perimeter.whole) else Position.CORNER
-        return Position.EDGE if turning(perimeter.whole) > 0.75 * math.pi else Position.CORNER
+        return Position.EDGE if perimeter.bend > 0.75 * math.pi else Position.CORNER
 
     def enlarged(self, margin: float) -> JointPlan:
         """With a support that is larger all round, as far as the slab goes."""
@@ -129,13 +144,13 @@ class JointPlan:
 
     def around(self, legs: Floats) -> JointPlan:
         """The plan whose support is the zone that these legs reinforce."""
-        zone = shapely.multipoints(np.vstack([legs, self.corners])).convex_hull
+        zone = shapely.linestrings(np.vstack([legs, self.corners])).convex_hull
         return replace(self, support=zone, column=self.support, posts=legs)
 
     def perimeter(self, rule: PerimeterRule) -> Perimeter:
-        if rule not in self._drawn:
-            self._drawn[rule] = self._draw(rule)
-        return self._drawn[rule]
+        if (drawn := self._drawn.get(rule)) is None:
+            drawn = self._drawn[rule] = self._draw(rule)
+        return drawn
 
     def hidden(self, rule: PerimeterRule) -> list[Polygon]:
         """The wedges behind the openings that count, and behind walls, which take the shear from their direction."""
@@ -156,9 +171,13 @@ class JointPlan:
             self._unbroken[rule.offset] = self._draw_unbroken(rule.offset)
         counted, perimeter = self._unbroken[rule.offset]
         losses = (*self.hidden(rule), *self._idle_strips(rule)) if rule.opening_reach else ()
-        for lost in losses:
-            counted = counted.difference(lost)
-        return replace(perimeter, counted=_pieces(counted)) if losses else perimeter
+        if not losses:
+            return perimeter
+        if (key := (rule.offset, *losses)) not in self._broken:
+            for lost in losses:
+                counted = counted.difference(lost)
+            self._broken[key] = replace(perimeter, counted=_pieces(counted))
+        return self._broken[key]
 
     def _draw_unbroken(self, offset: float) -> tuple[Geometry, Perimeter]:
         """What all rules with one offset share: the counted lines, and the perimeter before anything is hidden."""
@@ -174,7 +193,7 @@ class JointPlan:
 
     @cached_property
     def _hull(self) -> Geometry:
-        return shapely.multipoints(self.corners).convex_hull
+        return shapely.linestrings(self.corners).convex_hull
 
     @cached_property
     def _extent(self) -> float:
@@ -184,27 +203,30 @@ class JointPlan:
         """The closed perimeter, or one that runs square to free edges if that is shorter; and the area inside."""
         reach = self._extent + 2.4 * offset  # to an edge further off, no run is shorter
         ways = [] if self.wall else self._ways_out(slab, reach, offset)
+        if ways:
+            sweeps = _sweeps(len(ways)) @ (2 * reach * floats(ways))
+            swept = (sweeps[:, :, None] + self.corners).reshape(len(sweeps), -1, 2)
+            regions = shapely.buffer(shapely.convex_hull(shapely.linestrings(swept)), offset, quad_segs=_ARC_PIECES)
+        else:
+            regions = [closed := self._hull.buffer(offset, quad_segs=_ARC_PIECES)]
+            shapely.prepare(slab)
+            if shapely.contains_properly(slab, closed):  # most are, and need no overlay
+                return closed.boundary, closed.area
+        outlines = shapely.line_merge(shapely.intersection(shapely.get_exterior_ring(regions), slab))
         best: tuple[Geometry, Geometry] | None = None
-        shapely.prepare(slab)
-        for chosen in (each for count in range(4) for each in combinations(ways, count)):
-            swept = self.corners
-            for way in chosen:
-                swept = np.vstack([swept, swept + 2 * reach * way])
-            region = (shapely.multipoints(swept).convex_hull if chosen else self._hull).buffer(offset, _ARC_PIECES)
-            if not ways and shapely.contains_properly(slab, region):  # most are, and need no overlay
-                return shapely.LineString(region.exterior), region.area
-            lines = self._facing_support(region, slab)
+        for region, outline in zip(regions, outlines, strict=True):
+            lines = outline if isinstance(outline, shapely.LineString) else self._facing_support(outline, region, slab)
             if best is None or lines.length < best[0].length - 1e-3:
                 best = lines, region
         assert best is not None
         return best[0], best[1].intersection(slab).area
 
-    def _facing_support(self, region: Polygon, slab: Geometry) -> Geometry:
+    def _facing_support(self, lines: Geometry, region: Polygon, slab: Geometry) -> Geometry:
         """The region's outline in the slab, without what lies across a gap."""
-        lines = shapely.line_merge(region.exterior.intersection(slab))
-        if shapely.get_num_geometries(lines) < 2:
+        inside = region.intersection(slab)
+        if lines.is_empty or (isinstance(inside, Polygon) and inside.distance(self.support) <= 1.0):
             return lines
-        parts = shapely.get_parts(region.intersection(slab))
+        parts = shapely.get_parts(inside)
         own = shapely.union_all(parts[shapely.dwithin(parts, self.support, 1.0)])
         pieces = shapely.get_parts(lines)
         middles = shapely.line_interpolate_point(pieces, 0.5, normalized=True)
@@ -212,30 +234,24 @@ class JointPlan:
 
     def _ways_out(self, slab: Geometry, reach: float, offset: float) -> list[Floats]:
         """The directions from the support to the free edges within reach, the nearest first."""
-        if not shapely.dwithin(slab.boundary, self.support, reach):
-            return []
-        ways: list[Floats] = []
-        clear: list[bool] = []
-        for distance, way in _edges_around(self.support, slab):
-            if distance > reach or len(ways) == _MOST_EDGES:
-                break
-            if all(way @ other < _DISTINCT for other in ways):
-                ways.append(way)
-                clear.append(distance > offset)
+        near = [(distance, way) for distance, way in _edges_around(self.support, slab) if distance <= reach]
         # Between two opposite edges that the closed perimeter clears, the support stands at neither.
-        across = [any(way @ other < -_DISTINCT for other in ways) for way in ways]
         return [
-            way for way, is_clear, is_across in zip(ways, clear, across, strict=True) if not (is_clear and is_across)
+            way for distance, way in near if distance <= offset or all(way @ other >= -_DISTINCT for _, other in near)
         ]
+
+    @cached_property
+    def _side_lengths(self) -> list[float]:
+        return [math.dist(start, end) for start, end in pairwise(self.corners.tolist())]
 
     def _idle_strips(self, rule: PerimeterRule) -> Iterator[Polygon]:
         """Shear gathers at corners and at legs, so the middle of a long side carries none."""
         if (self.wall and self.posts is None) or math.isinf(rule.longest_run):
             return
-        for start, end in pairwise(self.corners):
-            length = math.dist(start, end)
+        for side, length in enumerate(self._side_lengths):
             if length <= rule.longest_run:
                 continue
+            start, end = self.corners[side : side + 2]
             along = (end - start) / length
             outwards = np.array([along[1], -along[0]])
             stations = [0.0, length]
@@ -252,16 +268,41 @@ class JointPlan:
                     yield Polygon([first, first + out, last + out, last])
 
 
+@cache
+def _sweeps(ways: int) -> Floats:
+    """(choice, corner, way): for each choice of up to three ways, the corners of the box that they span."""
+    choices = [list(chosen) for count in range(4) for chosen in combinations(range(ways), count)]
+    corners = floats(list(product((0, 1), repeat=ways)))
+    return floats([corners * np.isin(np.arange(ways), chosen) for chosen in choices])
+
+
+@lru_cache(maxsize=16)
+def _edges_of(slab: Geometry) -> tuple[Sequence[Geometry], Floats, list[float]]:
+    """The straight edges, their outward directions and their rounded lengths."""
+    edges = _pieces(shapely.orient_polygons(slab).boundary)
+    outwards = unit(edges[:, 1] - edges[:, 0])[:, ::-1] * [1, -1]
+    return shapely.linestrings(edges), outwards, _lengths(edges).round().tolist()
+
+
 @lru_cache(maxsize=16)
 def _edges_around(support: Polygon, slab: Geometry) -> list[tuple[float, Floats]]:
-    """The distance and direction of each edge of the slab, the nearest first."""
-    edges = _pieces(shapely.orient_polygons(slab).boundary)
-    lines = shapely.linestrings(edges)
-    distances = shapely.distance(lines, support)
-    outwards = unit(edges[:, 1] - edges[:, 0])[:, ::-1] * [1, -1]
-    links = shapely.get_coordinates(shapely.shortest_line(support, lines))
-    ways = np.where(distances[:, None] > 20, unit(links[1::2] - links[::2]), outwards)
-    return [(float(distances[at]), ways[at]) for at in np.lexsort((-_lengths(edges).round(), distances.round()))]
+    """The distance and direction of the nearest edges of the slab that lie in distinct directions, in order."""
+    lines, outwards, lengths = _edges_of(slab)
+    ends = shapely.get_coordinates(shapely.shortest_line(support, lines))
+    links = ends[1::2] - ends[::2]
+    distances = np.hypot(links[:, 0], links[:, 1]).tolist()
+    found: list[tuple[float, Floats]] = []
+    for at in sorted(range(len(lengths)), key=lambda at: (round(distances[at]), -lengths[at])):
+        way = links[at] / distances[at] if distances[at] > 20 else outwards[at]
+        if all(way @ other < _DISTINCT for _, other in found):
+            found.append((distances[at], way))
+        if len(found) == _MOST_EDGES:
+            break
+    return found
+
+
+def _range(values: Floats) -> float:
+    return float(values.max() - values.min())
 
 
 def _parts(lines: Geometry) -> Sequence[Geometry]:
@@ -279,15 +320,17 @@ def length_of(pieces: Floats) -> float:
 
 def turning(pieces: Floats) -> float:
     """The angle through which a perimeter bends."""
-    steps = (pieces[:, 1] - pieces[:, 0]) @ np.array([1, 1j])
-    joined = (pieces[1:, 0] == pieces[:-1, 1]).all(axis=1)
-    return float(np.abs(np.angle(steps[1:] / steps[:-1]))[joined].sum())
+    starts, ends = (pieces[:, :, 0] + 1j * pieces[:, :, 1]).T
+    steps = ends - starts
+    return float(np.abs(np.angle(steps[1:] / steps[:-1])) @ (starts[1:] == ends[:-1]))
 
 
 def _pieces(lines: Geometry) -> Floats:
-    points, line = shapely.get_coordinates(_parts(lines), return_index=True)
-    pieces = np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
-    return floats(pieces[_lengths(pieces) > 1e-6])
+    runs = [shapely.get_coordinates(line) for line in _parts(lines)] or [np.empty((0, 2))]
+    ends = [np.concatenate([points[:-1], points[1:]], axis=1) for points in runs]
+    pieces = (np.concatenate(ends) if len(ends) > 1 else ends[0]).reshape(-1, 2, 2)
+    long_enough = _lengths(pieces) > 1e-6
+    return pieces if long_enough.all() else pieces[long_enough]
 
 
 def _exits(lines: Geometry) -> Floats:
@@ -296,9 +339,10 @@ def _exits(lines: Geometry) -> Floats:
         if line.length > 1 and not line.is_closed:
             points = shapely.get_coordinates(line)
             ends += [points[0] - points[1], points[-1] - points[-2]]
-    return unit(floats(ends).reshape(-1, 2))
+    return unit(ends) if ends else np.empty((0, 2))
 
 
+@lru_cache(maxsize=64)
 def _shadow(opening: Polygon, widen: bool) -> Polygon:
     """The wedge between the tangents from the support's centre."""
     points = shapely.get_coordinates(opening.exterior)

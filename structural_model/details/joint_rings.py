@@ -6,6 +6,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -20,6 +21,7 @@ _RING_WIDTH = 0.3  # in d: legs within this of the nearest make one ring
 _TRUE_RING = 0.15  # in d: rings that scatter more are a grid
 _DETACHED = 1.5  # in d: legs beyond such a gap belong to something else
 _OPENING_REACH = 6.0
+_SAMPLES = (np.arange(64) + 0.5) / 64  # along each piece of a perimeter
 
 
 @dataclass(frozen=True)
@@ -64,28 +66,54 @@ class Rings:
 @lru_cache(maxsize=256)
 def measure_rings(legs: Legs, plan: JointPlan, d: float, faces: tuple[float, float], face: Face) -> Rings | None:
     """`faces`: the heights of the zone's soffit and top. None unless there are at least two rings."""
-    inner, outer = (legs.ends - faces[0]).T if face is Face.TOP else (faces[1] - legs.ends).T[::-1]
+    found = _arranged(floats(legs.points).tobytes(), floats(legs.ends).tobytes(), plan, d, faces, face)
+    if found is None:
+        return None
+    areas, kept = np.pi / 4 * legs.diameters**2, np.concatenate(found.groups)
+    rings = tuple(
+        Ring(distance, float(areas[group].sum()), float(areas[group].min()), gap)
+        for group, (distance, gap) in zip(found.groups, found.rings, strict=True)
+    )
+    counted = Legs(legs.points[kept], legs.diameters[kept], legs.ends[kept], legs.system, legs.fyk, legs.source)
+    return Rings(counted, d, found.distances, areas[kept], rings, found.is_grid, found.cover, found.zone)
+
+
+class _Arrangement(NamedTuple):
+    """What is the same for legs of any size, of which a search for a remedy tries several."""
+
+    groups: list[np.ndarray]  # the legs of each ring
+    rings: list[tuple[float, float]]  # its distance and widest gap
+    distances: Floats
+    is_grid: bool
+    cover: float
+    zone: JointPlan
+
+
+@lru_cache(maxsize=16)
+def _arranged(
+    places: bytes, heights: bytes, plan: JointPlan, d: float, faces: tuple[float, float], face: Face
+) -> _Arrangement | None:
+    """The legs' points and ends come as bytes, since arrays cannot be a cache's key."""
+    points, ends = (np.frombuffer(each).reshape(-1, 2) for each in (places, heights))
+    inner, outer = (ends - faces[0]).T if face is Face.TOP else (faces[1] - ends).T[::-1]
     thickness = faces[1] - faces[0]
     keep = (outer >= d - max(25, 0.1 * thickness)) & (inner <= max(0.25 * thickness, 70))
-    keep &= shapely.contains_xy(plan.slab, *legs.points.T)
+    keep &= shapely.contains_xy(plan.slab, *points.T)
     for lost in (*plan.hidden(PerimeterRule(0, _OPENING_REACH * d)), *plan.neighbours):
-        keep &= ~shapely.contains_xy(lost, *legs.points.T)
-    distances = floats(shapely.distance(shapely.points(legs.points), plan.support))
+        keep &= ~shapely.contains_xy(lost, *points.T)
+    distances = floats(shapely.distance(shapely.points(points), plan.support))
     groups = _grouped(distances, keep & (distances > 0), d)
     if len(groups) < 2:
         return None
     kept = np.concatenate(groups)
-    areas = np.pi / 4 * legs.diameters**2
     is_grid = any(np.ptp(distances[group]) > _TRUE_RING * d for group in groups if distances[group[0]] <= 2 * d)
-    rings: list[Ring] = []
+    rings: list[tuple[float, float]] = []
     for group in groups:
         distance = float(distances[group].min() if not rings and is_grid else distances[group].mean())
         beside = kept[np.abs(distances[kept] - distance) <= 0.4 * d] if is_grid else group
-        gap = _widest_gap(plan, distance, d, legs.points[beside])
-        rings.append(Ring(distance, float(areas[group].sum()), float(areas[group].min()), gap))
-    counted = Legs(legs.points[kept], legs.diameters[kept], legs.ends[kept], legs.system, legs.fyk, legs.source)
+        rings.append((distance, _widest_gap(plan, distance, d, points[beside])))
     cover = max(float(inner[kept].max()), 0.0)
-    return Rings(counted, d, distances[kept], areas[kept], tuple(rings), is_grid, cover, plan.around(counted.points))
+    return _Arrangement(groups, rings, distances[kept], is_grid, cover, plan.around(points[kept]))
 
 
 def _grouped(distances: Floats, keep: np.ndarray, d: float) -> list[np.ndarray]:
@@ -104,27 +132,32 @@ def _widest_gap(plan: JointPlan, distance: float, d: float, points: Floats) -> f
     pieces = plan.perimeter(PerimeterRule(round(distance, 1), _OPENING_REACH * d)).counted
     if not len(pieces):
         return math.inf
-    shares = ((np.arange(64) + 0.5) / 64)[:, None, None]
-    samples = (pieces[:, 0] + shares * (pieces[:, 1] - pieces[:, 0])).reshape(-1, 2)
-    lengths = np.tile(np.hypot(*(pieces[:, 1] - pieces[:, 0]).T) / 64, 64)
+    (x, y), (along_x, along_y) = pieces[:, 0].T[:, :, None], (pieces[:, 1] - pieces[:, 0]).T[:, :, None]
+    samples = np.arctan2(y + _SAMPLES * along_y, x + _SAMPLES * along_x).ravel()
+    lengths = np.repeat(np.hypot(along_x, along_y) / len(_SAMPLES), len(_SAMPLES))
     angles = np.sort(np.arctan2(points[:, 1], points[:, 0]))
-    between = np.searchsorted(angles, np.arctan2(samples[:, 1], samples[:, 0])) % len(angles)
-    return float(np.bincount(between, lengths).max())
+    gaps = np.bincount(np.searchsorted(angles, samples), lengths, minlength=len(angles) + 1)
+    return float(max(gaps[0] + gaps[-1], gaps.max()))
+
+
+@lru_cache(maxsize=64)
+def _spread_along(plan: JointPlan, distance: float, count: int) -> Floats:
+    pieces = plan.perimeter(PerimeterRule(distance)).whole
+    if not len(pieces):
+        return np.empty((0, 2))
+    lengths = np.hypot(*(pieces[:, 1] - pieces[:, 0]).T)
+    ends = np.cumsum(lengths)
+    stations = (np.arange(count) + 0.5) / count * ends[-1]
+    at = np.searchsorted(ends, stations)
+    back = ((ends[at] - stations) / lengths[at])[:, None]
+    return floats(pieces[at, 1] + back * (pieces[at, 0] - pieces[at, 1]))
 
 
 @lru_cache(maxsize=256)
 def lay_out(table: PunchingReinforcement, plan: JointPlan, thickness: float, cover: float) -> Legs:
     """The declared legs, spread evenly along each ring."""
-    points = [np.empty((0, 2))]
-    for ring in range(table.rings):
-        pieces = plan.perimeter(PerimeterRule(table.first_mm + ring * table.spacing_mm)).whole
-        if len(pieces):
-            lengths = np.hypot(*(pieces[:, 1] - pieces[:, 0]).T)
-            ends = np.cumsum(lengths)
-            stations = (np.arange(table.per_ring) + 0.5) / table.per_ring * ends[-1]
-            at = np.searchsorted(ends, stations)
-            back = ((ends[at] - stations) / lengths[at])[:, None]
-            points.append(pieces[at, 1] + back * (pieces[at, 0] - pieces[at, 1]))
+    distances = (table.first_mm + ring * table.spacing_mm for ring in range(table.rings))
+    points = [np.empty((0, 2)), *(_spread_along(plan, distance, table.per_ring) for distance in distances)]
     count = sum(map(len, points))
     return Legs(
         points=np.vstack(points),

@@ -5,15 +5,15 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely import Point, Polygon
 
-from element_classifier.details.slab_column_joint.floors import Floor, Piece
+from element_classifier.details.slab_column_joint.floors import Floor, Piece, is_column
 from structural_model.details.joint_position import Position
 from structural_model.geometry import Floats, floats
-from structural_model.materials import Substance
 from structural_model.members import Block, Member, Rod, Role
 
 _STUB = 250.0  # mm; a column that stands out of the slab by less carries nothing on that side
@@ -54,9 +54,9 @@ class Bearing:
     def main(self) -> Support:
         return self.supports[0]
 
-    @property
+    @cached_property
     def centre(self) -> Floats:
-        return floats(self.main.section.centroid.coords[0])
+        return floats(shapely.get_coordinates(self.main.section.centroid)[0])
 
     @property
     def members(self) -> tuple[int, ...]:
@@ -117,19 +117,19 @@ def _head(floor: Floor, block: Block, section: Polygon, piece: Piece, below: boo
     return Head(block, footprint, min(max(depth, 0.0), height))
 
 
-def _is_column(member: Member) -> bool:
-    return member.role in (Role.COLUMN, Role.PILE) and member.material.substance is Substance.CONCRETE
-
-
 def _is_other_support(member: Member) -> bool:
-    return member.role is Role.WALL or (member.role in (Role.COLUMN, Role.PILE) and not _is_column(member))
+    return member.role is Role.WALL or (member.role in (Role.COLUMN, Role.PILE) and not is_column(member))
 
 
 def in_line(floor: Floor, bearing: Bearing) -> Iterator[int]:
     """The walls and the columns of other materials that pass their load straight on to a bearing's column."""
     centre = bearing.main.section.centroid
-    for other in filter(_is_other_support, floor.members):
-        if floor.footprint(other).intersects(centre) and sides_of(floor, other, floor.pieces[0])[bool(bearing.below)]:
+    for other in floor.besides_columns:
+        if (
+            _is_other_support(other)
+            and floor.footprint(other).intersects(centre)
+            and sides_of(floor, other, floor.pieces[0])[bool(bearing.below)]
+        ):
             yield other.index
 
 
@@ -144,11 +144,11 @@ def beams_in_slab(floor: Floor, bearing: Bearing) -> list[int]:
 def _supports(floor: Floor) -> tuple[list[Support], list[Support]]:
     """The columns below the floor, and those above it."""
     members = floor.survey.structure.members
-    heads: dict[int, list[Block]] = {member.index: [] for member in floor.members if _is_column(member)}
+    heads: dict[int, list[Block]] = {member.index: [] for member in floor.members if is_column(member)}
     for block in floor.members:
         if isinstance(block, Block) and block.role is Role.HEAD:
             for other, _ in floor.survey.neighbours(block.index):
-                if _is_column(members[other]):
+                if is_column(members[other]):
                     heads.setdefault(other, []).append(block)
     found: tuple[list[Support], list[Support]] = ([], [])
     for index, blocks in sorted(heads.items()):
@@ -210,7 +210,7 @@ def _is_direct(floor: Floor, bearing: Bearing) -> bool:
     if _passes_ground_slab(floor, bearing, piece):
         return False
     at_column = {other for member in bearing.members for other, _ in survey.neighbours(member)}
-    for other in floor.members:
+    for other in floor.besides_columns:
         if other.role is Role.BEAM and (other.index in at_column or not bearing.below):
             low, high = floor.heights(other)
             stands_out = low < piece.low - 10 or high > piece.high + 10

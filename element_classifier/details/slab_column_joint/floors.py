@@ -21,7 +21,8 @@ _PARALLEL = 0.9998
 
 
 def polygons(geometry: Geometry, least_area: float = 400.0) -> list[Polygon]:
-    return [part for part in shapely.get_parts(geometry) if isinstance(part, Polygon) and part.area > least_area]
+    parts = [geometry] if isinstance(geometry, Polygon) else shapely.get_parts(geometry)  # which is slow
+    return [part for part in parts if isinstance(part, Polygon) and part.area > least_area]
 
 
 def closed(geometry: Geometry, gap: float) -> Geometry:
@@ -78,6 +79,10 @@ class Floor:
     def members(self) -> list[Member]:
         return [self.survey.structure.members[index] for index in self.touching]
 
+    @cached_property
+    def besides_columns(self) -> list[Member]:
+        return [member for member in self.members if not is_column(member)]
+
     def heights(self, member: Member) -> tuple[float, float]:
         """How far a member reaches below and above the floor's mid-plane."""
         heights = self.frame.to_local(member.mesh.vertices)[:, 2]
@@ -96,6 +101,10 @@ class Floor:
                 shape = shapely.multipoints(self.frame.to_local(member.mesh.vertices)[:, :2]).convex_hull
             self._footprints[member.index] = shape
         return self._footprints[member.index]
+
+
+def is_column(member: Member) -> bool:
+    return member.role in (Role.COLUMN, Role.PILE) and member.material.substance is Substance.CONCRETE
 
 
 def _is_flat_slab(member: Member) -> bool:

@@ -136,7 +136,7 @@ class Layout:
         for notch in floor.notches:
             if notch.distance(support) <= _OPENING_RANGE * thickness:
                 openings += polygons(notch.difference(snug))
-        if slab.intersection(support).area < 0.999 * support.area:
+        if not slab.covers(support) and slab.intersection(support).area < 0.999 * support.area:
             gap = slab.distance(support)
             slab = slab.union(support.buffer(gap + 0.5, join_style="mitre"))
         return slab, openings
@@ -166,7 +166,8 @@ class Layout:
         rays = shapely.linestrings(np.stack([np.tile(place.centre, (4, 1)), place.centre + _FAR * ways], axis=1))
         reach = []
         for inside in shapely.intersection(rays, self.floor.filled):
-            parts = [np.hypot(*(shapely.get_coordinates(part) - place.centre).T) for part in shapely.get_parts(inside)]
+            lines = [inside] if isinstance(inside, shapely.LineString) else shapely.get_parts(inside)
+            parts = [np.hypot(*(shapely.get_coordinates(line) - place.centre).T) for line in lines]
             reach.append(max((part.max() for part in parts if len(part) and part.min() <= size), default=0.0))
         return floats(reach).reshape(2, 2)
 

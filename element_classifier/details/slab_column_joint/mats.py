@@ -4,24 +4,23 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from itertools import product
+from itertools import pairwise
 
 import numpy as np
 import shapely
 
-from element_classifier.reinforcement.crossings import Crossings, source_of, strength_of
+from element_classifier.reinforcement.crossings import WIDEST_SPACING, Crossings, source_of, strength_of
 from element_classifier.reinforcement.segments import ranges
 from element_classifier.reinforcement.steel import Steel
 from structural_model.bars import NO_ELEMENT, BarRole
 from structural_model.details.joint_plan import JointPlan
 from structural_model.details.slab_column_joint import Face, Layer, Spans, ThroughBars
-from structural_model.geometry import Bools, Box, Floats, Frame, Ints, floats
+from structural_model.geometry import Box, Floats, Frame, Ints, floats
 
 _RUN_OUT = 400.0  # mm of slab beyond the control perimeter, without which that side is only an overhang
 _MARGIN = 300.0  # a cut is wider than its strip, to know the spacing of the outermost bars
-_WIDEST_SPACING = 450.0  # mm; across a wider gap there is no steel to average
 _FAR = 1e6
 _HOGGING = 0.17  # of the span, from the support's axis: well short of the line of contraflexure
 _LEAST_ONWARD = 0.1  # of the steel at the face
@@ -35,7 +34,7 @@ def bar_direction(steel: Steel, frame: Frame, thickness: float, reach: float, fa
     """The angle in the frame's plane, within a quarter turn, at which most of the steel near a face runs."""
     corners = [[x, y, z] for x in (-reach, reach) for y in (-reach, reach) for z in (0, _SIGN[face] * thickness / 2)]
     bars = steel.near(Box.around(frame.to_model(corners)))
-    own = steel.segments.of_bars(bars[steel.role[bars] == BarRole.MAIN])
+    own = steel.segments.of_bars(bars[steel.role[bars] == BarRole.MAIN.value])
     tail, way = frame.to_local(steel.segments.tail[own]), steel.segments.direction[own] @ frame.axes.T
     passing = np.abs(tail[:, 0] * way[:, 1] - tail[:, 1] * way[:, 0]) <= reach
     lying = passing & (np.abs(way[:, 2]) < 0.1) & (np.abs(tail[:, 2] - _SIGN[face] * thickness / 4) <= thickness / 3)
@@ -53,11 +52,10 @@ def bar_direction(steel: Steel, frame: Frame, thickness: float, reach: float, fa
 @lru_cache(maxsize=1024)
 def _slab_width(plan: JointPlan, direction: int, at: float) -> Interval:
     """Along a section. Beyond what the plan shows, the slab is taken to go on."""
-    ends = np.array([[at, -_FAR], [at, _FAR]])[:, :: 1 - 2 * direction]
-    parts = shapely.get_parts(shapely.LineString(ends).intersection(plan.slab))
-    spans = [shapely.get_coordinates(part)[:, 1 - direction] for part in parts if part.length > 0]
-    nearest = min(spans, key=lambda span: max(span.min(), -span.max()), default=floats([-_FAR, _FAR]))
-    return float(nearest.min()), float(nearest.max())
+    inside = shapely.linestrings(np.array([[at, -_FAR], [at, _FAR]])[:, :: 1 - 2 * direction]).intersection(plan.slab)
+    parts = [inside] if isinstance(inside, shapely.LineString) else shapely.get_parts(inside)
+    spans = [part.bounds[1 - direction :: 2] for part in parts if part.length > 0]
+    return min(spans, key=lambda span: max(span[0], -span[1]), default=(-_FAR, _FAR))
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,24 +67,29 @@ class _Mat:
     anchored: Floats  # and the part of it that can yield there
     width: Interval  # of the slab along the section
     gaps: list[Interval]  # in line with an opening, where the perimeter does not count either
+    _weighed: dict[Interval, Floats] = field(default_factory=dict, init=False)
 
     @cached_property
     def _spread(self) -> tuple[Floats, Floats]:
         """From where to where each bar is taken to act: halfway to its neighbours, and no further than the slab."""
-        places = np.sort(self.bars.y.round())
-        places = places[np.append(True, places[1:] > places[:-1])[: len(places)]]
-        row = np.searchsorted(places, self.bars.y.round())
-        gaps = np.concatenate([[np.inf], places[1:] - places[:-1], [np.inf]])[: len(places) + 1]
-        before, after = gaps[:-1], gaps[1:]
-        usual = np.minimum(np.minimum(before, after), _WIDEST_SPACING)
-        first = places - np.where(before > _WIDEST_SPACING, usual, before) / 2
-        last = places + np.where(after > _WIDEST_SPACING, usual, after) / 2
-        low, high = self.width
+        rounded = self.bars.y.round()
+        ordered = sorted(set(rounded.tolist()))
+        places, gaps = floats(ordered), floats([math.inf, *(b - a for a, b in pairwise(ordered)), math.inf])
+        before, after = gaps[: len(places)], gaps[1 : len(places) + 1]
+        usual = np.minimum(np.minimum(before, after), WIDEST_SPACING)
+        first = places - np.where(before > WIDEST_SPACING, usual, before) / 2
+        last = places + np.where(after > WIDEST_SPACING, usual, after) / 2
+        (low, high), row = self.width, places.searchsorted(rounded)
         return np.maximum(first, np.minimum(low, places - 1))[row], np.minimum(last, np.maximum(high, places + 1))[row]
 
     def weights(self, low: float, high: float) -> Floats:
         """What each bar's area adds to the steel per unit width of a strip."""
-        low, high = max(low, self.width[0]), min(high, self.width[1])
+        strip = max(low, self.width[0]), min(high, self.width[1])
+        if strip not in self._weighed:
+            self._weighed[strip] = self._weigh(*strip)
+        return self._weighed[strip]
+
+    def _weigh(self, low: float, high: float) -> Floats:
         strips = [(low, high)]
         for start, stop in self.gaps:
             strips = [(a, b) for c, d in strips for a, b in ((c, min(d, start)), (max(c, stop), d)) if b > a]
@@ -114,23 +117,30 @@ class Mats:
         return max(self.thickness - 50, 0.6 * self.thickness)
 
     @cached_property
-    def _bounds(self) -> Floats:
-        return np.column_stack([self.plan.corners.min(axis=0), self.plan.corners.max(axis=0)])
+    def _bounds(self) -> list[Interval]:
+        """Of the support, in each direction."""
+        west, south, east, north = self.plan.support.bounds
+        return [(west, east), (south, north)]
 
     @cached_property
     def _loaded_sides(self) -> list[list[int]]:
         """In each direction, the sides on which the slab goes on beyond the control perimeter."""
-        outside = self._bounds + np.array([-1, 1]) * self._depth
-        loaded = self.edges - np.abs(self._bounds) >= 2 * self._depth + _RUN_OUT
-        loaded[0] &= shapely.contains_xy(self.plan.slab, outside[0], 0)  # not along a wall, or into a courtyard
-        loaded[1] &= shapely.contains_xy(self.plan.slab, 0, outside[1])
-        for direction, side in product((0, 1), repeat=2):
-            across = self._bounds[1 - direction] + np.array([-3, 3]) * self._depth
-            front = shapely.LineString(
-                np.column_stack([[outside[direction, side]] * 2, across])[:, :: 1 - 2 * direction]
-            )
-            loaded[direction, side] &= not any(opening.covers(front) for opening in self.plan.openings)
-        return [np.flatnonzero(sides).tolist() for sides in loaded]
+        return [[side for side in (0, 1) if self._is_loaded(direction, side)] for direction in (0, 1)]
+
+    def _is_loaded(self, direction: int, side: int) -> bool:
+        face, order = self._bounds[direction][side], 1 - 2 * direction
+        if self.edges[direction, side] - abs(face) < 2 * self._depth + _RUN_OUT:
+            return False
+        outside = face + (self._depth if side else -self._depth)
+        if not shapely.contains_xy(self.plan.slab, *(outside, 0.0)[::order]):  # along a wall, or into a courtyard
+            return False
+        front = [(outside, across)[::order] for across in self._beside(direction, self._depth)]
+        return not any(opening.covers(shapely.linestrings(front)) for opening in self.plan.openings)
+
+    def _beside(self, direction: int, d: float) -> Interval:
+        """Across the bars of a direction: the support, and 3 d on each side."""
+        low, high = self._bounds[1 - direction]
+        return low - 3 * d, high + 3 * d
 
     def _cut(self, direction: int, at: float, half_width: float, faces: Iterable[Face] = Face) -> dict[Face, _Mat]:
         # The section's y is the plan's other coordinate in both directions; the frame need not be right-handed.
@@ -138,22 +148,24 @@ class Mats:
         half_width += _MARGIN
         depth = (-self.thickness / 2, self.thickness / 2)
         bars = self.steel.cut(Frame(self.frame.origin + at * axes[0], axes), (-half_width, half_width), depth)
-        lying = (bars.role == BarRole.MAIN) & (np.abs(bars.direction[:, 2]) < 0.3) & (bars.direction[:, 0] > 0.25)
+        lying = (bars.role == BarRole.MAIN.value) & (np.abs(bars.direction[:, 2]) < 0.3) & (bars.direction[:, 0] > 0.25)
         lying &= bars.anchored > 0
         width, gaps = _slab_width(self.plan, direction, round(at)), self._gaps(direction, at)
         middle = -0.05 * self.thickness  # a mat at mid-depth serves both faces
-        return {face: self._mat(bars, lying & (_SIGN[face] * bars.z > middle), width, gaps) for face in faces}
+        area, present = self._areas(bars)
+        present, anchored = area * present, area * bars.counted
+        sides = ((face, lying & (_SIGN[face] * bars.z > middle)) for face in faces)
+        return {face: _Mat(bars.where(keep), present[keep], anchored[keep], width, gaps) for face, keep in sides}
 
-    def _mat(self, crossings: Crossings, keep: Bools, width: Interval, gaps: list[Interval]) -> _Mat:
-        bars = crossings.where(keep)
+    def _areas(self, bars: Crossings) -> tuple[Floats, Floats]:
+        """Each bar's area square to the section, and the share of it that stiffens the slab there."""
         # A skew bar stiffens by cos⁴ of its angle, and its wider spacing along the section supplies one power.
         area = np.pi / 4 * bars.diameter**2 * bars.direction[:, 0] ** 3
         # A bar that ends in a hook counts in full here; the anchorage check says whether the hook is enough.
         shorter, full = np.minimum(bars.behind, bars.ahead), self.steel.anchorage_length[bars.bar]
         hooked = (bars.anchored > shorter / full + 1e-6) & ~bars.lapped
         longer = np.minimum(np.maximum(bars.behind, bars.ahead) / full, 1.0)
-        present = np.where(hooked, np.maximum(longer, bars.counted), bars.counted)
-        return _Mat(bars, area * present, area * bars.counted, width, gaps)
+        return area, np.where(hooked, np.maximum(longer, bars.counted), bars.counted)
 
     def _gaps(self, direction: int, at: float) -> list[Interval]:
         near = [each for each in self.plan.openings if each.distance(self.plan.support) <= 5 * self._depth]
@@ -164,7 +176,7 @@ class Mats:
     def _at_faces(self) -> list[list[dict[Face, _Mat]]]:
         found = []
         for direction in (0, 1):
-            places = [self._bounds[direction, side] for side in self._loaded_sides[direction]] or [0.0]
+            places = [self._bounds[direction][side] for side in self._loaded_sides[direction]] or [0.0]
             half = max(self.spans.longer[1 - direction] / 2, self._near_reach(direction))
             found.append([self._cut(direction, at, half) for at in places])
         return found
@@ -175,7 +187,7 @@ class Mats:
         beyond = (bars.ahead if side else bars.behind) * bars.direction[:, 0] - distance
         if (beyond >= self.steel.anchorage_length[bars.bar] / 2 + 100)[at_face.weights(*strip) > 0].all():
             return math.inf  # all of them, so no further section is needed
-        at = self._bounds[direction, side] + (distance if side else -distance)
+        at = self._bounds[direction][side] + (distance if side else -distance)
         mat = self._cut(direction, at, self._near_reach(direction), [face])[face]
         return float(mat.weights(*strip) @ (mat.anchored / np.where(mat.bars.lapped, 1.0, mat.bars.anchored)))
 
@@ -183,7 +195,7 @@ class Mats:
         """Whether nearly all the steel ends where the slab still bends as it does over the support."""
         reach = min(_HOGGING * self.spans.longer[direction], self.edges[direction, side] / 2)
         bars, steel = at_face.bars, at_face.weights(*strip) * at_face.present
-        run = abs(self._bounds[direction, side]) + (bars.ahead if side else bars.behind) * bars.direction[:, 0]
+        run = abs(self._bounds[direction][side]) + (bars.ahead if side else bars.behind) * bars.direction[:, 0]
         if steel[run >= reach].sum() >= _LEAST_ONWARD * steel.sum():
             return False
         at = reach if side else -reach
@@ -193,21 +205,20 @@ class Mats:
         return bool(mat.weights(*strip) @ mat.present < _LEAST_ONWARD * steel.sum())
 
     def _near_reach(self, direction: int) -> float:
-        return float(np.abs(self._bounds[1 - direction]).max()) + 3 * self.thickness
+        return max(map(abs, self._bounds[1 - direction])) + 3 * self.thickness
 
     def layer(self, face: Face, direction: int, extra_depth: float = 0.0) -> Layer | None:
         """None where some section has no bars."""
         mats = [cut[face] for cut in self._at_faces[direction]]
-        low, high = self._bounds[1 - direction]
         depths, chosen = [], []
         for mat in mats:
-            weights = mat.weights(low - 3 * self._depth, high + 3 * self._depth) * mat.present
+            weights = mat.weights(*self._beside(direction, self._depth)) * mat.present
             if not weights.any():
                 return None
             depths.append(self.thickness / 2 + _SIGN[face] * float(weights @ mat.bars.z / weights.sum()))
             chosen.append(mat.bars.bar[weights > 0])
         depth, bars = min(depths), np.concatenate(chosen)
-        near = low - 3 * depth, high + 3 * depth
+        near = self._beside(direction, depth)
         strip, wide = self.spans.strip_width / 2, self.spans.longer[1 - direction] / 2
         at_faces = min(float(mat.weights(*near) @ mat.present) for mat in mats)
         sides = list(zip(self._loaded_sides[direction], mats, strict=False))
@@ -232,16 +243,19 @@ class Mats:
         """The centrelines in plan of the bars that cross a face of the support within 3 d of it."""
         chosen: list[Ints] = [np.empty(0, dtype=np.int64)]
         for direction, cuts in enumerate(self._at_faces):
-            low, high = self._bounds[1 - direction] + [-3 * self._depth, 3 * self._depth]
+            low, high = self._beside(direction, self._depth)
             chosen += [cut[face].bars.bar[(cut[face].bars.y >= low) & (cut[face].bars.y <= high)] for cut in cuts]
-        bars, starts = np.unique(np.concatenate(chosen)), self.steel.bars.starts
-        points = self.frame.to_local(self.steel.bars.points[ranges(starts[bars], starts[bars + 1])])[:, :2]
-        return np.insert(points, np.cumsum(starts[bars + 1] - starts[bars]), np.nan, axis=0)
+        bars = np.array(sorted(set(np.concatenate(chosen).tolist())), dtype=np.int64)
+        starts, stops = self.steel.bars.starts[bars], self.steel.bars.starts[bars + 1]
+        rows = ranges(starts, stops + 1)  # one more after each bar, to be made NaN
+        points = self.frame.to_local(self.steel.bars.points.take(rows, axis=0, mode="clip"))[:, :2].copy()
+        points[(stops + 1 - starts).cumsum() - 1] = np.nan
+        return points
 
     def through(self, direction: int) -> ThroughBars:
         """The bottom bars that pass over the support, or are lapped there."""
         low, high = self._bounds[1 - direction]
-        size = float(np.ptp(self._bounds[direction]))
+        size = self._bounds[direction][1] - self._bounds[direction][0]
         counts, area, spread, diameter = [], 0.0, 0.0, 0.0
         for cut in self._at_faces[direction]:
             mat = cut[Face.BOTTOM]

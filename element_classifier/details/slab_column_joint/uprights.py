@@ -41,9 +41,9 @@ class Uprights:
     def legs(self, columns: Geometry, extra_depth: float) -> Legs | None:
         """Links and studs in the slab. A column's or wall's own bars and ties are none."""
         steel, members = self.survey.steel, self.survey.structure.members
-        bars = self._crossings.where(self._crossings.role != BarRole.MAIN)
-        if not len(bars):
+        if not (shear_steel := self._crossings.role != BarRole.MAIN.value).any():
             return None
+        bars = self._crossings.where(shear_steel)
         heights = [self.frame.to_local(steel.bars.centreline(bar))[:, 2] + self.thickness / 2 for bar in bars.bar]
         ends = floats([(each.min(), each.max()) for each in heights])
         keep = np.array([host >= 0 and members[host].role in (Role.SLAB, Role.HEAD) for host in bars.host])
@@ -64,7 +64,7 @@ class Uprights:
     def column_steel(self, section: Polygon) -> tuple[float, Sourced]:
         """The area of the bars that pass through the slab within a column's section, and their strength."""
         bars = self._crossings
-        bars = bars.where((bars.role == BarRole.MAIN) & shapely.contains_xy(section, bars.y, bars.z))
+        bars = bars.where((bars.role == BarRole.MAIN.value) & shapely.contains_xy(section, bars.y, bars.z))
         return float(bars.area.sum()), strength_of(self.survey.steel.bars, bars.bar)
 
 

@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from structural_model.details.joint_plan import JointPlan, Perimeter, PerimeterRule, turning
+from structural_model.details.joint_plan import JointPlan, Perimeter, PerimeterRule
 from structural_model.details.joint_position import Position
 from structural_model.details.slab_column_joint import basic_rule, outer_rule
 from structural_model.geometry import Floats
@@ -35,6 +35,7 @@ _GERMAN_LEAST_BETA = 1.10
 class _Axis:
     x: float
     y: float
+    size: float  # of the support
     centroid: float
     k: float
     modulus: float
@@ -43,37 +44,42 @@ class _Axis:
 
 @dataclass(frozen=True)
 class _Shape:
-    """What β and u_0 need to know of the basic perimeter."""
+    """What β needs to know of the basic perimeter."""
 
     axes: tuple[_Axis, ...]
     length: float
     exits: tuple[tuple[float, float], ...]  # towards the free edges, where the column stands at them
     reduced: float  # u_1*
     k_along: float  # for an eccentricity along the edge
-    face: float  # u_0
 
 
 def _flush_edges(plan: JointPlan, perimeter: Perimeter, d: float) -> Floats:
     """The outward directions of one straight edge, or of the two of a square corner, within d of the column."""
     exits = perimeter.exits
     if len(exits) == 2 and not plan.wall:
-        overhang = max(float((perimeter.whole @ way).max() - (plan.corners @ way).max()) for way in exits)
-        bend = turning(perimeter.whole)
-        if overhang <= d and abs(bend - math.pi) < 0.3 and exits[0] @ exits[1] > 0.95:
-            return exits[:1]
-        if overhang <= d and abs(bend - math.pi / 2) < 0.3 and abs(exits[0] @ exits[1]) < 0.3:
-            return exits
+        straight = abs(perimeter.bend - math.pi) < 0.3 and exits[0] @ exits[1] > 0.95
+        square = abs(perimeter.bend - math.pi / 2) < 0.3 and abs(exits[0] @ exits[1]) < 0.3
+        if (straight or square) and all(
+            (perimeter.whole @ way).max() - (plan.corners @ way).max() <= d for way in exits
+        ):
+            return exits[:1] if straight else exits
     return exits[:0]
 
 
-def _face_perimeter(plan: JointPlan, d: float, position: Position, axes: Floats) -> float:
+@lru_cache(maxsize=256)
+def _face_perimeter(plan: JointPlan, d: float) -> float:
+    """u_0."""
+    position = plan.position(d)
+    if position is Position.INTERIOR and not (plan.openings or plan.walls or plan.neighbours):
+        return float(plan.support.length)
     line = plan.perimeter(PerimeterRule(_FACE_OFFSET, 6 * d, widen_slots=True))
     if position is Position.INTERIOR:
         length = float(plan.support.length)
     else:
-        length = line.whole_length - _FACE_OFFSET * turning(line.whole)
-        if not plan.wall and len(line.exits) and turning(line.whole) < 1.2 * math.pi:
-            length = min(length, ec2_2004.face_perimeter(position, plan.size(axes[0]), plan.size(axes[1]), d))
+        length = line.whole_length - _FACE_OFFSET * line.bend
+        if not plan.wall and len(line.exits) and line.bend < 1.2 * math.pi:
+            first, second = _shape(plan, d).axes
+            length = min(length, ec2_2004.face_perimeter(position, first.size, second.size, d))
         elif not plan.wall:
             length = min(length, plan.support.length)
     return max(length, 0.0) * line.length / max(line.whole_length, 1.0)
@@ -90,6 +96,7 @@ def _shape(plan: JointPlan, d: float) -> _Shape:
         _Axis(
             x=float(direction[0]),
             y=float(direction[1]),
+            size=sizes[at],
             centroid=float(perimeter.centroid @ direction),
             k=ec2_2004.moment_share(sizes[at], sizes[1 - at]),
             modulus=max(perimeter.plastic_modulus(direction), perimeter.whole_length * d / 4, 1.0),  # even if straight
@@ -102,9 +109,8 @@ def _shape(plan: JointPlan, d: float) -> _Shape:
         axes=axes,
         length=perimeter.whole_length,
         exits=tuple((float(x), float(y)) for x, y in edges),
-        reduced=max(perimeter.length_within(edges, limits), 1.0),
+        reduced=max(perimeter.length_within(edges, limits) if len(edges) else perimeter.whole_length, 1.0),
         k_along=ec2_2004.moment_share(sizes[0], 2 * sizes[1]),
-        face=_face_perimeter(plan, d, plan.position(d), directions),
     )
 
 
@@ -127,7 +133,8 @@ def _beta_from_moments(case: Case, e_x: float, e_y: float, steps: Steps) -> floa
     if interior and case.plan.is_round:
         return ec2_2004.beta_round(math.hypot(e_x, e_y), case.plan.support.length / math.pi, case.d, steps)
     first, second = shape.axes
-    e_1, e_2 = (e_x * axis.x + e_y * axis.y - axis.centroid for axis in shape.axes)
+    e_1 = e_x * first.x + e_y * first.y - first.centroid
+    e_2 = e_x * second.x + e_y * second.y - second.centroid
     reduction = shape.length / shape.reduced
     if shape.exits and all(e_x * x + e_y * y <= -_INWARDS for x, y in shape.exits):
         numbers = {"u_1": shape.length, "u_1*": shape.reduced}
@@ -135,10 +142,10 @@ def _beta_from_moments(case: Case, e_x: float, e_y: float, steps: Steps) -> floa
             return steps("β", "u_1/u_1*", reduction, "", f"{_CODE} (6.46)", **numbers)
         along = ec2_2004.beta_term(shape.k_along, e_2, shape.length, second.modulus, steps)
         return steps("β", "u_1/u_1* + Δβ", reduction + along, "", f"{_CODE} (6.44)", **numbers)
-    terms = [
-        ec2_2004.beta_term(axis.k, e, shape.length, axis.modulus, steps, symbol)
-        for axis, e, symbol in ((first, e_1, "Δβ_1"), (second, e_2, "Δβ_2"))
-    ]
+    terms = (
+        ec2_2004.beta_term(first.k, e_1, shape.length, first.modulus, steps, "Δβ_1"),
+        ec2_2004.beta_term(second.k, e_2, shape.length, second.modulus, steps, "Δβ_2"),
+    )
     value, formula = max(1 + math.hypot(*terms), reduction), "1 + √(Δβ_1² + Δβ_2²)"
     if interior and min(abs(e_1), abs(e_2)) > 0.1 * max(abs(e_1), abs(e_2)):
         value = max(value, ec2_2004.beta_biaxial(e_1, e_2, first.width, second.width, steps))
@@ -184,6 +191,11 @@ def _strength(case: Case, steps: Steps, outer: bool = False) -> float:
 _known_strength = lru_cache(maxsize=256)(_strength)
 
 
+def _concrete_strength(case: Case, steps: Steps, outer: bool = False) -> float:
+    """v_Rd,c, which is the same in every combination."""
+    return (_known_strength if steps is UNRECORDED else _strength)(case, steps, outer)
+
+
 def _effect(case: Case, load: Load, steps: Steps, inside: Perimeter | None = None) -> float:
     """β V, less the ground's pressure `inside` a perimeter, (6.51)."""
     factor = beta(case, load, steps, inside if load.ground_pressure else None)
@@ -210,7 +222,7 @@ def _concrete_at(case: Case, load: Load, steps: Steps, depths: float) -> tuple[f
     else:
         u, name = steps("u", f"at a = {depths:g} d", perimeter.length, "mm", f"{_CODE} 6.4.4(2)"), "u"
     effect = _effect(case, load, steps, perimeter)
-    strength = (_known_strength if steps is UNRECORDED else _strength)(case, steps)
+    strength = _concrete_strength(case, steps)
     if depths < 2:
         strength = steps("v_Rd", "v_Rd,c 2 d/a", strength * 2 / depths, "MPa", f"{_CODE} (6.50)")
     return _on_perimeter(case, effect, strength, u, name, steps)
@@ -231,7 +243,7 @@ def _reinforced(case: Case, load: Load, steps: Steps) -> tuple[float, float]:
     rings, national = case.rings, case.national
     assert rings is not None
     case.record_steel(steps)
-    u1, effect, v_rdc = _basic(case, steps), _effect(case, load, steps), _strength(case, steps)
+    u1, effect, v_rdc = _basic(case, steps), _effect(case, load, steps), _concrete_strength(case, steps)
     fywd_ef = ec2_2004.effective_yield(case.d, national.fyd(rings.legs.fyk.value), steps)
     factors = ec2_2004.ring_factors(national)
     steel = rings.steel_per_radius(factors)
@@ -251,7 +263,7 @@ def _outer(case: Case, load: Load, steps: Steps) -> tuple[float, float]:
     perimeter = case.rings.zone.perimeter(_outer_rule(case))
     formula = f"at {case.national.punching_k_out:g} d from the last legs; of a gap between them 2 d counts"
     u_out = steps("u_out,ef", formula, perimeter.length, "mm", f"{_CODE} 6.4.5(4)")
-    effect, strength = _effect(case, load, steps, perimeter), _strength(case, steps, outer=True)
+    effect, strength = _effect(case, load, steps, perimeter), _concrete_strength(case, steps, outer=True)
     needed = ec2_2004.outer_perimeter_needed(effect, strength, case.d)
     steps("u_out", "βV_Ed/(v_Rd,c d)", needed, "mm", f"{_CODE} (6.54)")
     return _on_perimeter(case, effect, strength, u_out, "u_out,ef", steps)
@@ -264,7 +276,8 @@ def _limit(case: Case, load: Load, steps: Steps) -> tuple[float, float]:
 
 
 def _face(case: Case, load: Load, steps: Steps) -> tuple[float, float]:
-    u0 = steps("u_0", "at the support's face, less openings", _shape(case.plan, case.d).face, "mm", f"{_CODE} 6.4.5(3)")
+    length = _face_perimeter(case.plan, case.d)
+    u0 = steps("u_0", "at the support's face, less openings", length, "mm", f"{_CODE} 6.4.5(3)")
     effect = _effect(case, load, steps)
     return _on_perimeter(case, effect, ec2_2004.face_strength(case.fck, case.national, steps), u0, "u_0", steps)
 

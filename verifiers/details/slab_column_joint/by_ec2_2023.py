@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from structural_model.details.joint_plan import turning
 from structural_model.details.joint_position import Position
 from structural_model.details.slab_column_joint import basic_rule
 from structural_model.provenance import Basis
@@ -27,7 +26,7 @@ def _beta(case: Case, load: Load, steps: Steps) -> float:
         return ec2_2023.beta_simplified(case.position, steps)
     perimeter = case.perimeter(Code.EC2_2023)
     # The milder rules for edges and corners are for a perimeter that ends at them; any other takes the whole of e.
-    bend = turning(perimeter.whole) if len(perimeter.exits) == 2 else 2 * math.pi
+    bend = perimeter.bend if len(perimeter.exits) == 2 else 2 * math.pi
     position = {1: Position.CORNER, 2: Position.EDGE}.get(round(bend / (math.pi / 2)), Position.INTERIOR)
     x = case.plan.axes[0] if position is Position.INTERIOR else perimeter.exits[0]
     y = np.array([-x[1], x[0]])

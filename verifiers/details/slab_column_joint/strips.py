@@ -6,11 +6,9 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from structural_model.details.joint_plan import JointPlan
+from structural_model.details.joint_plan import JointPlan, PerimeterRule
 from structural_model.details.joint_position import Position
-from structural_model.details.slab_column_joint import basic_rule
 from structural_model.provenance import Basis
-from structural_model.settings.project import Code
 from verifiers.details.slab_column_joint.case import Case, Rule
 from verifiers.details.slab_column_joint.loads import Load
 from verifiers.punching import csct, mc2010
@@ -30,14 +28,14 @@ class _Support:
 
 @lru_cache(maxsize=4096)
 def _support(plan: JointPlan, d: float) -> _Support:
-    perimeter, position = plan.perimeter(basic_rule(Code.MC2010, d)), plan.position(d)
+    perimeter, position = plan.perimeter(PerimeterRule(d / 2)), plan.position(d)
     strips = (Strip.INTERIOR, Strip.INTERIOR)
     if position is Position.CORNER:
         strips = (Strip.CORNER, Strip.CORNER)
     elif position is Position.WALL_END:
         strips = (Strip.ALONG_EDGE, Strip.ALONG_EDGE)
     elif position is Position.EDGE:
-        x, y = abs(plan.perimeter(basic_rule(Code.EC2_2004, d)).exits).sum(axis=0)
+        x, y = abs(plan.perimeter(PerimeterRule(2 * d)).exits).sum(axis=0)
         strips = (Strip.ACROSS_EDGE, Strip.ALONG_EDGE) if x > y else (Strip.ALONG_EDGE, Strip.ACROSS_EDGE)
     x, y = perimeter.centroid.tolist()
     return _Support((x, y), max(math.sqrt(4 * perimeter.area / math.pi), 1.0), strips)
@@ -79,6 +77,9 @@ def strength(case: Case, direction: int, steps: Steps = UNRECORDED, steel: float
     return steps("m_Rd", formula, value, "kNm/m", clause, Basis.PUBLISHED, ρ=rho, f_yd=fyd, d=layer.depth, f_cd=fcd)
 
 
+_known_strength = lru_cache(maxsize=256)(strength)  # the same in every combination
+
+
 def _rotation(case: Case, load: Load, direction: int, steps: Steps) -> float:
     fyd, analysed = case.national.fyd(case.layers[direction].fyk.value), load.strips[direction]
     r_s = analysed.radius if analysed else case.spans.radii[direction]
@@ -95,17 +96,20 @@ def rotation(case: Case, load: Load, steps: Steps = UNRECORDED) -> float:
 
 
 def _bending(case: Case, load: Load, steps: Steps, steel: tuple[float, float]) -> tuple[float, float]:
-    def both(direction: int, steps: Steps) -> tuple[float, float]:
-        effect = moment(case, load, direction, steps)
-        if pull := case.tension[direction] * case.thickness:
-            effect += pull * (case.thickness / 2 - 0.1 * case.layers[direction].depth)
-            clause = "The bars also carry the tension in the slab's plane"
-            steps("m_Ed,n", "m_Ed + n (h/2 − 0.1 d)", effect, "kNm/m", clause, Basis.PROPOSAL, n=pull)
-        return effect, strength(case, direction, steps, steel[direction])
+    along_x, along_y = _bending_along(case, load, 0, steel[0]), _bending_along(case, load, 1, steel[1])
+    worse = int(ratio(*along_y) > ratio(*along_x))
+    return (along_x, along_y)[worse] if steps is UNRECORDED else _bending_along(case, load, worse, steel[worse], steps)
 
-    results = both(0, UNRECORDED), both(1, UNRECORDED)
-    worse = int(ratio(*results[1]) > ratio(*results[0]))
-    return results[worse] if steps is UNRECORDED else both(worse, steps)
+
+def _bending_along(
+    case: Case, load: Load, direction: int, steel: float, steps: Steps = UNRECORDED
+) -> tuple[float, float]:
+    effect = moment(case, load, direction, steps)
+    if pull := case.tension[direction] * case.thickness:
+        effect += pull * (case.thickness / 2 - 0.1 * case.layers[direction].depth)
+        clause = "The bars also carry the tension in the slab's plane"
+        steps("m_Ed,n", "m_Ed + n (h/2 − 0.1 d)", effect, "kNm/m", clause, Basis.PROPOSAL, n=pull)
+    return effect, (_known_strength if steps is UNRECORDED else strength)(case, direction, steps, steel)
 
 
 def _flexure(case: Case, load: Load, steps: Steps) -> tuple[float, float]:

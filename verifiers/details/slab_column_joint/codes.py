@@ -1,15 +1,18 @@
 """Which rules a code applies to a joint."""
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
 
 from structural_model.provenance import Basis
 from structural_model.settings.parameters import Annex
 from structural_model.settings.project import Code
 from verifiers.details.slab_column_joint import by_ec2_2004, by_ec2_2023, strips
 from verifiers.details.slab_column_joint.by_rotation import MODEL_CODE, SIA
-from verifiers.details.slab_column_joint.case import Case, CodeRules, Rule, suffices, worst
+from verifiers.details.slab_column_joint.case import Case, CodeRules, Evaluation, Rule, suffices, worst
 from verifiers.details.slab_column_joint.loads import Load
-from verifiers.steps import Steps
+from verifiers.steps import UNRECORDED, Steps
+from verifiers.verdict import ratio
 
 CODES = {
     Code.EC2_2004: by_ec2_2004.RULES,
@@ -67,11 +70,32 @@ def strip_rules(cases: Sequence[Case]) -> Iterator[Applied]:
         yield strips.ANCHORAGE, short
 
 
-def utilisation(code: CodeRules, cases: Sequence[Case]) -> float:
-    """The greatest of all the code's checks of the slab. A detailing rule counts only where it is broken."""
+class Governing(NamedTuple):
+    """The check, zone and combination that use the most."""
+
+    evaluate: Evaluation
+    zone: int
+    load: int
+    utilisation: float
+
+    def on(self, cases: Sequence[Case]) -> float:
+        """What the same one uses of a changed joint."""
+        case = cases[self.zone]
+        return ratio(*self.evaluate(case, case.loads[self.load], UNRECORDED))
+
+
+@lru_cache(maxsize=16)
+def governing(code: CodeRules, cases: tuple[Case, ...]) -> Governing:
+    """Among all the code's checks of the slab. A detailing rule counts only where it is broken."""
     applied = (*punching_rules(code, cases), *strip_rules(cases))
-    used = ((rule, worst(rule.evaluate, zones).utilisation) for rule, zones in applied)
-    return max(share for rule, share in used if share > 1 or not rule.is_detailing)
+    used = ((rule, worst(rule.evaluate, zones)) for rule, zones in applied)
+    counted = ((rule, found) for rule, found in used if found.utilisation > 1 or not rule.is_detailing)
+    rule, found = max(counted, key=lambda each: each[1].utilisation)
+    return Governing(rule.evaluate, cases.index(found.case), found.case.loads.index(found.load), found.utilisation)
+
+
+def utilisation(code: CodeRules, cases: Sequence[Case]) -> float:
+    return governing(code, tuple(cases)).utilisation
 
 
 def holds(code: CodeRules, cases: Sequence[Case]) -> bool:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cache, cached_property, partial
 from typing import NamedTuple, TypeVar
 
 from structural_model.details.joint_plan import PerimeterRule
@@ -17,11 +17,13 @@ from verifiers.details.slab_column_joint import changes, codes
 from verifiers.details.slab_column_joint.case import Case, CodeRules, suffices
 from verifiers.details.slab_column_joint.detailing import RADIAL_SPACING, least_thickness, tangential_spacing
 from verifiers.details.slab_column_joint.needs import PRACTICAL_RATIO, least_ratio
+from verifiers.details.slab_column_joint.search import Change, Found, least_change
 
 _T = TypeVar("_T")
 _STUDS = (10, 12, 14, 16, 20, 25)
 _MARGINS = (25, 50, 75, 100, 125, 150, 200, 250, 300, 400)  # on each side of a column
 _MOST_RINGS = 12
+_THICKEST = 3  # times the slab in place
 _HEAVY_RATIO = 0.015  # the bars that go with a thicker slab or a wider column, where those in place will not do
 
 
@@ -49,12 +51,26 @@ def _support_name(case: Case) -> str:
     return f"column or head of {case.plan.support_size} mm"
 
 
+def none_found(cases: Sequence[Case]) -> str:
+    """What was tried in vain."""
+    wider = f", even on a support {2 * _MARGINS[-1]} mm wider" if _can_widen(cases) else ""
+    return (
+        f"No remedy was found: not up to {100 * PRACTICAL_RATIO:g} % of bars, not studs, and not a slab up to "
+        f"{_THICKEST} times as thick{wider}. The force needs another way down, such as a beam, a wall or a footing."
+    )
+
+
+def _can_widen(cases: Sequence[Case]) -> bool:
+    return len(cases) == 1 and not cases[0].plan.wall
+
+
 @dataclass(frozen=True)
 class Remedies:
     code: CodeRules
     cases: Sequence[Case]
     cover: float
     has_bars: bool
+    _remade: dict[_Mat, list[Case]] = field(default_factory=dict, init=False, compare=False)
 
     def _holds(self, cases: Sequence[Case]) -> bool:
         return codes.holds(self.code, cases)
@@ -70,7 +86,9 @@ class Remedies:
         return [mat for mat in _MATS if low <= mat.steel <= high and mat.diameter <= case.thickness / 9]
 
     def _with(self, mat: _Mat) -> list[Case]:
-        return changes.with_mat(self.cases, self.cover, mat.diameter, mat.steel)
+        if mat not in self._remade:
+            self._remade[mat] = changes.with_mat(self.cases, self.cover, mat.diameter, mat.steel)
+        return self._remade[mat]
 
     def _named(self, mat: _Mat) -> str:
         return f"{self.cases[0].face} bars {mat.diameter}@{mat.spacing} both ways, fully anchored"
@@ -83,6 +101,7 @@ class Remedies:
         if not self._can_take_studs(cases):
             return None
 
+        @cache
         def laid(rings: int, diameter: float) -> list[Case]:
             return changes.with_legs(cases, self._rails(cases[0], rings, diameter), self.cover)
 
@@ -124,28 +143,35 @@ class Remedies:
             spacing_mm=spacing,
         )
 
+    def _least(
+        self, cases: Sequence[Case], change: Change, amounts: Sequence[float], doubling: float | None
+    ) -> Found | None:
+        """For changes that make the legs in place void."""
+        start = [replace(case, legs=None) if case.legs else case for case in cases]
+        return least_change(self.code, start, change, amounts, doubling)
+
     def _thickness(self, cases: Sequence[Case], also: str) -> Remedy | None:
         h = cases[0].thickness
-        thicknesses = range(10 * (int(h) // 10 + 1), int(3 * h), 10)
-        found = _first(thicknesses, lambda each: self._holds(changes.thickened(cases, each - h)))
+        extras = [each - h for each in range(10 * (int(h) // 10 + 1), int(_THICKEST * h), 10)]
+        found = self._least(cases, partial(changes.thickened, cases), extras, doubling=0.6 * h)
         if found is None:
             return None
-        return self._verified(
-            f"A slab {found} mm thick, counting its added weight{also}", changes.thickened(cases, found - h)
-        )
+        change = f"A slab {h + found.amount:.0f} mm thick, counting its added weight{also}"
+        return Remedy(change=change, utilisation=round(found.utilisation, 3))
 
     def _support(self, cases: Sequence[Case], also: str) -> Remedy | None:
-        if len(cases) > 1 or cases[0].plan.wall:
+        if not _can_widen(cases):
             return None
-        widened = [changes.with_wider_support(cases, margin) for margin in _MARGINS]
         # Codes that count long sides only in part can find a still wider column worse, so there each is tried.
-        steady = self.code.code is Code.EC2_2004
-        wider = _first(widened, self._holds) if steady else next(filter(self._holds, widened), None)
-        return self._verified(f"A {_support_name(wider[0])}{also}", wider) if wider else None
+        doubling = 4 * cases[0].d if self.code.code is Code.EC2_2004 else None
+        found = self._least(cases, partial(changes.with_wider_support, cases), _MARGINS, doubling)
+        if found is None:
+            return None
+        return Remedy(change=f"A {_support_name(found.cases[0])}{also}", utilisation=round(found.utilisation, 3))
 
     def _both(self, cases: Sequence[Case], also: str) -> Remedy | None:
         """For a joint that no single change can save."""
-        if len(cases) > 1 or cases[0].plan.wall:
+        if not _can_widen(cases):
             return None
         widened = (changes.with_wider_support(cases, margin) for margin in (100, 200, 400))
         found = (self._thickness(wider, f", on a {_support_name(wider[0])}{also}") for wider in widened)

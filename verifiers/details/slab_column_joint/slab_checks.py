@@ -9,10 +9,10 @@ from structural_model.settings.parameters import Annex
 from structural_model.settings.project import Code
 from verifiers.details.slab_column_joint import codes, needs
 from verifiers.details.slab_column_joint.case import Case, CodeRules, Rule, worst
-from verifiers.details.slab_column_joint.remedies import Remedies
+from verifiers.details.slab_column_joint.remedies import Remedies, none_found
 from verifiers.details.slab_column_joint.situation import Situation
 from verifiers.steps import Steps
-from verifiers.verdict import judge
+from verifiers.verdict import judge, with_warning
 
 
 def code_checks(situation: Situation, code: CodeRules, governs: bool) -> list[Check]:
@@ -32,6 +32,8 @@ def code_checks(situation: Situation, code: CodeRules, governs: bool) -> list[Ch
     if governs and (not situation.has_bars or (checks[failing].utilisation or 0.0) > 1):
         remedies = Remedies(code, cases, situation.cover, situation.has_bars).all()
         checks[failing] = checks[failing].model_copy(update={"remedies": tuple(remedies)})
+        if not remedies:
+            checks[failing] = with_warning(checks[failing], none_found(cases))
     return checks
 
 

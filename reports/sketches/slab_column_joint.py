@@ -26,6 +26,8 @@ def draw(joint: SlabColumnJoint, result: DetailResult) -> Sequence[Figure]:
     rule = basic_rule(code, d)
     basic = zones[0].plan.perimeter(replace(rule, longest_run=_number(result, "counted_side_mm") or rule.longest_run))
     rings = measure_rings(joint.legs, zones[0].plan, d, (0.0, joint.thickness), face) if joint.legs else None
+    if rings and (counted := _number(result, "counted_rings")):
+        rings = measure_rings(rings.innermost(int(counted)), zones[0].plan, d, (0.0, joint.thickness), face)
     offset = _number(result, "outer_offset_mm")
     outer = rings.zone.perimeter(outer_rule(code, d, offset)) if rings and offset else None
     half = max(float(np.abs(each.whole).max(initial=0.0)) for each in (basic, outer or basic)) + d

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -30,6 +30,7 @@ class Ring:
     area: float
     leg_area: float  # the least
     widest_gap: float  # between two legs along it
+    legs: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +49,11 @@ class Rings:
     @cached_property
     def diameter(self) -> float:
         return float(self.legs.diameters.max())
+
+    def innermost(self, count: int) -> Legs:
+        """The legs of the first so many rings."""
+        legs, end = self.legs, sum(ring.legs for ring in self.rings[:count])
+        return replace(legs, points=legs.points[:end], diameters=legs.diameters[:end], ends=legs.ends[:end])
 
     def area_between(self, low: float, high: float) -> float:
         return float(self.areas[(self.distances >= low - 1) & (self.distances <= high + 1)].sum())
@@ -71,7 +77,7 @@ def measure_rings(legs: Legs, plan: JointPlan, d: float, faces: tuple[float, flo
         return None
     areas, kept = np.pi / 4 * legs.diameters**2, np.concatenate(found.groups)
     rings = tuple(
-        Ring(distance, float(areas[group].sum()), float(areas[group].min()), gap)
+        Ring(distance, float(areas[group].sum()), float(areas[group].min()), gap, len(group))
         for group, (distance, gap) in zip(found.groups, found.rings, strict=True)
     )
     counted = Legs(legs.points[kept], legs.diameters[kept], legs.ends[kept], legs.system, legs.fyk, legs.source)

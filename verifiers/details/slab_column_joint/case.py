@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from structural_model.details.joint_plan import JointPlan, Perimeter, PerimeterRule
@@ -37,6 +37,7 @@ class Case:
     extra_depth: float = 0.0  # of a head
     name: str = ""
     tension: tuple[float, float] = (0.0, 0.0)  # stress in the slab's plane, along x and y
+    idle_rings: int = 0  # outer rings that are left out of `legs`, for they break a spacing rule
 
     @cached_property
     def d(self) -> float:
@@ -171,6 +172,16 @@ class CodeRules:
     def counts_rings(self, case: Case) -> bool:
         """The formulas hold only for a layout that keeps the spacing rules."""
         return case.rings is not None and all(limit.used <= 1 for limit in self.spacing(case))
+
+    def with_sound_rings(self, case: Case) -> Case:
+        """Outer rings that break a rule are taken as absent, so that adding them takes nothing from the inner ones."""
+        if case.rings is None or self.counts_rings(case):
+            return case
+        whole = len(case.rings.rings)
+        fewer = (
+            replace(case, legs=case.rings.innermost(whole - idle), idle_rings=idle) for idle in range(1, whole - 1)
+        )
+        return next(filter(self.counts_rings, fewer), case)
 
     def punching(self, case: Case, load: Load, steps: Steps) -> tuple[float, float]:
         if not self.counts_rings(case):

@@ -54,7 +54,9 @@ def _shear_reinforcement(case: Case, code: CodeRules) -> dict[str, Input]:
     if not (rings := case.rings):
         return {}
     legs = rings.legs
+    counted = measured(len(rings.rings), legs.source, note="those beyond break a spacing rule")
     return {
+        **({"counted_rings": counted} if case.idle_rings else {}),
         "shear_reinforcement": measured(f"{len(legs.points)} {legs.system} in {len(rings.rings)} rings", legs.source),
         "ring_steel_mm2": measured(rings.rings[0].area, legs.source, "mm²", "in the first ring"),
         "outer_offset_mm": measured(code.outer_rule(case).offset, legs.source, "mm", "from the last legs"),

@@ -13,6 +13,7 @@ from structural_model.settings.project import Code, Project
 from verifiers.annexes import NationalParameters, parameters
 from verifiers.details.slab_column_joint import changes
 from verifiers.details.slab_column_joint.case import Case, CodeRules
+from verifiers.details.slab_column_joint.codes import CODES
 from verifiers.details.slab_column_joint.loads import Load, plane_tension
 from verifiers.materials import fctm
 from verifiers.verdict import Grounds
@@ -64,7 +65,7 @@ class Situation:
 
     @cached_property
     def cases(self) -> list[Case]:
-        return [self._case(zone) for zone in self.side.zones]
+        return [CODES[self.project.code].with_sound_rings(self._case(zone)) for zone in self.side.zones]
 
     def _case(self, zone: Zone) -> Case:
         joint, material = self.joint, self.joint.material

@@ -1,6 +1,7 @@
 """The code's checks of the slab around the support."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from structural_model.provenance import Source
 from structural_model.results import Check, Input
@@ -84,13 +85,20 @@ def as_detailing(check: Check) -> Check:
     return check if (check.utilisation or 0.0) > 1 else check.model_copy(update={"utilisation": None})
 
 
+def _broken_rules(code: CodeRules, case: Case) -> str:
+    return "; ".join(limit.text for limit in code.spacing(case) if limit.used > 1)
+
+
 def _warnings(situation: Situation, code: CodeRules, case: Case) -> Iterator[str]:
     if not situation.has_bars:
         yield "The steps are for the steel that is needed, in bars of 16 mm."
     if situation.joint.legs and not any(each.rings for each in situation.cases):
         yield "The links or studs here are not counted: they make no two rings that span the slab's depth."
-    if broken := [limit.text for limit in code.spacing(case) if limit.used > 1]:
-        yield f"The shear reinforcement is not counted, for it breaks a rule: {'; '.join(broken)}."
+    if broken := _broken_rules(code, case):
+        yield f"The shear reinforcement is not counted, for it breaks a rule: {broken}."
+    if case.rings and case.idle_rings:
+        counted, broken = len(case.rings.rings), _broken_rules(code, replace(case, legs=situation.joint.legs))
+        yield f"Only the inner {counted} of {counted + case.idle_rings} rings count, for more break a rule: {broken}."
     if case.rings and case.rings.rings[0].distance < 0.3 * case.d:
         yield "The first ring lies closer than 0.3 d to the face, where it does little."
     if case.rings and case.rings.legs.system is ShearSystem.STUDS and case.rings.legs.source is Source.MODEL:

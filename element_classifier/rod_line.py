@@ -45,6 +45,8 @@ class RodLine:
 
     def to_local(self, points: ArrayLike) -> Floats:
         """Of points (n, 3)."""
+        if len(self._frames) == 1:
+            return self._frames[0].to_local(points)
         local = np.stack([frame.to_local(floats(points)) for frame in self._frames])
         past = local[..., 0] - np.clip(local[..., 0], 0, np.diff(self._stations)[:, None])
         piece = np.argmin(past**2 + local[..., 1] ** 2 + local[..., 2] ** 2, axis=0)

@@ -28,6 +28,12 @@ def unit(vectors: ArrayLike) -> Floats:
     return floats(array / np.maximum(np.sqrt((array * array).sum(axis=-1, keepdims=True)), 1e-300))
 
 
+def _cross(first: Floats, second: Floats) -> Floats:
+    """Of two single vectors, for which `np.cross` is slow."""
+    (a, b, c), (x, y, z) = first.tolist(), second.tolist()
+    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
+
+
 def distances_along(line: Floats) -> Floats:
     """How far each point of a polyline lies from its start."""
     return np.concatenate([[0.0], np.cumsum(np.linalg.norm(np.diff(line, axis=0), axis=1))])
@@ -49,8 +55,8 @@ class Frame:
     def from_xz(origin: ArrayLike, x: ArrayLike, z: ArrayLike) -> Frame:
         """Keep `x`, and make `z` square to it."""
         x_axis = unit(x)
-        y_axis = unit(np.cross(floats(z), x_axis))
-        return Frame(floats(origin), np.array([x_axis, y_axis, np.cross(x_axis, y_axis)]))
+        y_axis = unit(_cross(floats(z), x_axis))
+        return Frame(floats(origin), np.array([x_axis, y_axis, _cross(x_axis, y_axis)]))
 
     @property
     def x(self) -> Floats:

@@ -4,9 +4,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
 from structural_model.provenance import Basis
+from verifiers.roots import root
 from verifiers.steps import UNRECORDED, Steps
 
 
@@ -113,7 +112,7 @@ def _crossing(rising: Callable[[float], float], cot_max: float) -> float:
     """The cot θ from 1 to `cot_max` at which a rising function is nearest to zero."""
     if rising(cot_max) <= 0:
         return cot_max
-    return 1.0 if rising(1.0) >= 0 else float(brentq(rising, 1.0, cot_max, xtol=1e-9))
+    return 1.0 if rising(1.0) >= 0 else root(rising, 1.0, cot_max, xtol=1e-9)
 
 
 def crushing_resistance(web: Web, limits: Limits) -> float:

@@ -7,7 +7,6 @@ from typing import Literal
 
 import numpy as np
 from pydantic import Field
-from scipy.optimize import brentq
 
 from verifiers.calc.method import Method, Outputs, Row
 from verifiers.curved import transfer
@@ -15,6 +14,7 @@ from verifiers.curved.crack_laws import Concrete, Stirrup, stirrup_force
 from verifiers.curved.dowel import Dowel, dowel_force
 from verifiers.curved.transfer import Action, Segment
 from verifiers.materials import fctm
+from verifiers.roots import root
 
 _COLUMNS = (
     "crack_opening_mm", "crack_slip_mm", "interlock_kn", "residual_tension_kn", "stirrups_kn", "dowel_kn",
@@ -146,7 +146,7 @@ def _dowel(crack: _Crack, length: float, segment: Segment, others: list[Action])
         return dowel_force(dowel, crack.concrete(), segment.vertical_opening, max(chords(force)[0], 0.0))
 
     most = dowel_force(dowel, crack.concrete(), segment.vertical_opening, 0.0)
-    force = most if carried(most) >= most else float(brentq(lambda force: carried(force) - force, 0, most, xtol=1.0))
+    force = most if carried(most) >= most else root(lambda force: carried(force) - force, 0, most, xtol=1.0)
     return force, *chords(force)
 
 

@@ -4,12 +4,12 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import brentq
 
 from structural_model.provenance import Basis
 from verifiers.cracking import farra
 from verifiers.cracking.farra import Tie
 from verifiers.materials import ES
+from verifiers.roots import root
 from verifiers.steps import UNRECORDED, Steps
 
 CHART_STRAIN = 0.4e-3  # the restraint for which the closed forms of chapter 5 were drawn up
@@ -86,7 +86,7 @@ def _solve(tie: Tie, strain: float, mean_width: float) -> float:
     low, high = 1e-4, 2 * GREATEST_RATIO
     if excess(high) > 0:
         return high
-    return low if excess(low) < 0 else float(brentq(excess, low, high, xtol=1e-8))
+    return low if excess(low) < 0 else root(excess, low, high, xtol=1e-8)
 
 
 def allowed_stress_with_restraint(fy: float) -> float:

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from scipy.optimize import linprog
 
 from structural_model.geometry import Floats, floats
 from verifiers.materials import ES
@@ -72,5 +71,7 @@ def plastic_load_factor(concrete: Fibres, bars: Fibres, fcd: float, fyd: float, 
     scale = np.maximum(np.abs(columns).max(axis=0), 1.0)
     equations = np.vstack([columns, -forces]).T / scale[:, None]
     objective = np.append(np.zeros(len(columns)), -1.0)
+    from scipy.optimize import linprog  # slow to load, and seldom needed
+
     best = linprog(objective, A_eq=equations, b_eq=np.zeros(3), bounds=[(0, 1)] * len(columns) + [(0, 1e6)])
     return float(best.x[-1]) if best.success else np.nan

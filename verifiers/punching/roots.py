@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from scipy.optimize import brentq
+from verifiers.roots import root
 
 
 def first_failure(margin: Callable[[float], float], upper: float, scan: int = 1, tolerance: float = 1e-7) -> float:
@@ -15,5 +15,5 @@ def first_failure(margin: Callable[[float], float], upper: float, scan: int = 1,
     for step in range(scan):
         low, high = upper * step / scan, upper * (step + 1) / scan
         if margin(high) < 0:
-            return float(brentq(margin, low, high, xtol=upper * tolerance))
+            return root(margin, low, high, xtol=upper * tolerance)
     return upper

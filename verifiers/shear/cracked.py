@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
 from verifiers.annexes import MEAN, NationalParameters
 from verifiers.materials import ES_RESEARCH, ec_research, mean_strength
+from verifiers.roots import root
 from verifiers.shear.section import Forces, Section
 
 E_P = 196_000.0
@@ -89,7 +88,7 @@ def _elastic(section: Section, ties: list[_Tie], e_c: float, axial: float, momen
         return Strains(0.0, h)
     if wanted <= direction(shallowest):
         return Strains(math.inf, 0.0)
-    x = float(brentq(lambda x: direction(x) - wanted, shallowest, h, xtol=1e-5))
+    x = root(lambda x: direction(x) - wanted, shallowest, h, xtol=1e-5)
     n, m = _resultants(section, ties, e_c, Strains(1.0, x), capped=False)
     return Strains(math.hypot(axial * h, moment) / math.hypot(n * h, m), x)
 
@@ -99,11 +98,11 @@ def _yielding(section: Section, ties: list[_Tie], e_c: float, axial: float, mome
         def surplus(x: float) -> float:
             return _resultants(section, ties, e_c, Strains(curvature, x), capped=True)[0] - axial
 
-        return Strains(curvature, float(brentq(surplus, 0.0, section.h)) if surplus(0.0) > 0 else 0.0)
+        return Strains(curvature, root(surplus, 0.0, section.h) if surplus(0.0) > 0 else 0.0)
 
     def excess(curvature: float) -> float:
         return _resultants(section, ties, e_c, balanced(curvature), capped=True)[1] - moment
 
     if not math.isfinite(least) or excess(1000 * least) < 0:
         return Strains(math.inf, 0.0)
-    return balanced(least if excess(least) >= 0 else float(brentq(excess, least, 1000 * least, xtol=1e-14)))
+    return balanced(least if excess(least) >= 0 else root(excess, least, 1000 * least, xtol=1e-14))

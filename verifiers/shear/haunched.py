@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from scipy.optimize import minimize_scalar
-
 from verifiers.annexes import NationalParameters
 from verifiers.materials import ES_RESEARCH
 from verifiers.shear import csct
@@ -52,6 +50,8 @@ def shear_moment(haunch: Haunch, national: NationalParameters) -> tuple[float, f
     step = haunch.length / 40
     nearest = min((step * i for i in range(1, 41)), key=lambda s: cracking_moment_at(haunch, s, national))
     bounds = max(nearest - step, step / 10), min(nearest + step, haunch.length)
+    from scipy.optimize import minimize_scalar  # slow to load, and seldom needed
+
     found = minimize_scalar(lambda s: cracking_moment_at(haunch, s, national), bounds=bounds, method="bounded")
     return float(found.fun), float(found.x)
 

@@ -6,9 +6,8 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from scipy.optimize import brentq
-
 from verifiers.annexes import ShearMember
+from verifiers.roots import root
 
 
 @dataclass(frozen=True)
@@ -61,4 +60,4 @@ def fixed_point(resistance: Callable[[float], float], least: float = 1e-6) -> fl
     upper = 1.001 * resistance(least)
     while resistance(upper) > upper and math.isfinite(upper):
         upper *= 2
-    return float(brentq(lambda load: resistance(load) - load, least, upper, rtol=1e-9))
+    return root(lambda load: resistance(load) - load, least, upper, rtol=1e-9)

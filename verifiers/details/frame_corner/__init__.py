@@ -12,7 +12,6 @@ from structural_model.settings.project import Project
 from verifiers.annexes import parameters
 from verifiers.details.frame_corner import members, node, rating
 from verifiers.details.frame_corner.case import Case, Demand, Sense, cracking_moment, demand_on, face_forces
-from verifiers.details.frame_corner.stress_field import stress_field_check
 from verifiers.verdict import Findings, measured, with_warning
 
 # Of the cracking moment. Less is what any joint of a whole-structure analysis gets, and plain concrete carries it.
@@ -33,6 +32,8 @@ def verify(corner: FrameCorner, actions: Actions, project: Project) -> Findings 
     charts: tuple[Figure, ...] = ()
     if project.level >= _REFINED_LEVEL:
         case = next((case for case, check in found if check.method == "corner.campana" and not case.supposed), shown)
+        from verifiers.details.frame_corner.stress_field import stress_field_check  # slow to load, and seldom needed
+
         check, charts = stress_field_check(case)
         checks.append(_placed(case, check, shown))
     return Findings(_inputs(shown, senses), tuple(checks), charts, tuple(_notes(shown)))

@@ -56,7 +56,7 @@ def none_found(cases: Sequence[Case]) -> str:
     wider = f", even on a support {2 * _MARGINS[-1]} mm wider" if _can_widen(cases) else ""
     return (
         f"No remedy was found: not up to {100 * PRACTICAL_RATIO:g} % of bars, not studs, and not a slab up to "
-        f"{_THICKEST} times as thick{wider}. The force needs another way down, such as a beam, a wall or a footing."
+        f"{_THICKEST} times as thick{wider}."
     )
 
 

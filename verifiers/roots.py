@@ -1,0 +1,10 @@
+"""Solving for one unknown."""
+
+from collections.abc import Callable
+
+
+def root(function: Callable[[float], float], low: float, high: float, **tolerances: float) -> float:
+    """Between two places at which the function has opposite signs. The tolerances are those of `brentq`."""
+    from scipy.optimize import brentq  # slow to load, and a run that reuses its checks never needs it
+
+    return float(brentq(function, low, high, **tolerances))

@@ -74,6 +74,11 @@ class Node:
         return "" if self._element is None else (self._element.text or "").strip()
 
     @property
+    def prose(self) -> str:
+        """With the text in and after inner elements, which some tools leave in for bold type or a new line."""
+        return "" if self._element is None else " ".join(self._element.itertext()).strip()
+
+    @property
     def number(self) -> float | None:
         try:
             value = float(self.text.replace(",", "."))

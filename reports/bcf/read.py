@@ -6,7 +6,8 @@ import zlib
 from dataclasses import replace
 from pathlib import Path
 
-from reports.bcf.markup_tree import Node, UnreadableError
+from reports.bcf.file_names import kept_apart
+from reports.bcf.markup_tree import Node, UnreadableError, guid_of
 from reports.bcf.read_markup import MARKUP, read_topic
 from reports.bcf.topics import Archive, Attachment, Extensions, Original, Topic
 from structural_model.errors import InputError, reading
@@ -14,6 +15,7 @@ from structural_model.errors import InputError, reading
 _MOST_FILES = 100_000
 _MOST_BYTES = 1 << 30
 _MOST_XML_BYTES = 16 << 20
+_LONGEST_NAME = 4096
 _XML_SUFFIXES = (".bcf", ".bcfv", ".bcfp", ".version", ".xsd", "extensions.xml", "documents.xml")
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError)
 _DESKTOP_LITTER = {"__macosx", ".ds_store", "thumbs.db"}
@@ -55,19 +57,19 @@ def parse_archive(data: bytes, name: str = "issues.bcf") -> Archive:
     version = _take(loose, "bcf.version").attribute("VersionId")
     project = _take(loose, "project.bcfp")["Project"]
     extensions = _extensions(_take(loose, "extensions.xml"), _take(loose, "extensions.xsd"))
-    titles = {
-        f"documents/{each.attribute('Guid').lower()}": each["Filename"].text
-        for each in _take(loose, "documents.xml").all("Document", "Documents")
-    }
+    listed = _take(loose, "documents.xml").all("Document", "Documents")
+    documents = {f"documents/{each.attribute('Guid').lower()}": each for each in listed}
     return Archive(
         topics=_topics(folders, version, name),
         project_id=project.attribute("ProjectId"),
         project_name=project["Name"].text,
         extensions=extensions,
-        attachments=tuple(
-            Attachment(key, file.data, titles[key]) if key in titles else file for key, file in loose.items()
-        ),
+        attachments=tuple(_document(file, documents[key]) if key in documents else file for key, file in loose.items()),
     )
+
+
+def _document(file: Attachment, entry: Node) -> Attachment:
+    return Attachment(f"documents/{guid_of(entry.attribute('Guid'))}", file.data, entry["Filename"].text)
 
 
 def _topics(folders: dict[str, list[Attachment]], version: str, name: str) -> tuple[Topic, ...]:
@@ -83,16 +85,16 @@ def _topics(folders: dict[str, list[Attachment]], version: str, name: str) -> tu
     return tuple(topics.values())
 
 
-def _unpack(data: bytes, name: str) -> dict[str, bytes]:
+def _unpack(data: bytes, name: str) -> list[Attachment]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             entries = archive.infolist()
             _refuse_unsafe(entries, name)
-            files = {}
+            files = []
             for entry in entries:
-                if path := _path_of(entry, name):
-                    with archive.open(entry) as stream:
-                        files[path] = stream.read(entry.file_size + 1)
+                with archive.open(entry) as stream:  # even one that is not wanted: opening finds a damaged name
+                    if path := _path_of(entry, name):
+                        files.append(Attachment(path, stream.read(entry.file_size + 1)))
             return files
     except _ZIP_ERRORS as error:
         raise InputError(name, f"is not a BCF archive, or is damaged ({error})") from error
@@ -104,6 +106,8 @@ def _refuse_unsafe(entries: list[zipfile.ZipInfo], name: str) -> None:
     for entry in entries:
         if entry.flag_bits & 1:
             raise InputError(name, "is protected by a password")
+        if len(entry.filename) > _LONGEST_NAME:
+            raise InputError(name, f"holds a file whose name is longer than {_LONGEST_NAME} characters")
         if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
             raise InputError(name, f"{entry.filename} is compressed by a method other than deflate: zip it again")
         if entry.filename.lower().endswith(_XML_SUFFIXES) and entry.file_size > _MOST_XML_BYTES:
@@ -124,12 +128,14 @@ def _base(path: str) -> str:
     return path.rpartition("/")[2].lower()
 
 
-def _from_root(files: dict[str, bytes]) -> dict[str, bytes]:
+def _from_root(files: list[Attachment]) -> dict[str, bytes]:
     """Strips the folder that surrounds an archive which was unpacked and zipped again."""
-    roots = [path.split("/")[:-1] for path in files if _base(path) == "bcf.version"]
-    roots += [path.split("/")[:-2] for path in files if _base(path) == MARKUP]
+    roots = [file.name.split("/")[:-1] for file in files if _base(file.name) == "bcf.version"]
+    roots += [file.name.split("/")[:-2] for file in files if _base(file.name) == MARKUP]
     prefix = "".join(f"{part}/" for part in min(roots, key=len, default=[]))
-    return {path.removeprefix(prefix): data for path, data in files.items()}
+    # A tool that adds to an archive leaves the earlier file of the same name in it.
+    latest_first = kept_apart(replace(file, name=file.name.removeprefix(prefix)) for file in reversed(files))
+    return {file.name: file.data for file in reversed(latest_first)}
 
 
 def _take(files: dict[str, Attachment], name: str) -> Node:

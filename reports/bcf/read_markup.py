@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import TypeVar
 
 from reports.bcf.markup_tree import Node, UnreadableError, guid_of
 from reports.bcf.topics import (
@@ -18,6 +19,8 @@ from reports.bcf.viewpoint_files import read_viewpoint
 
 MARKUP = "markup.bcf"
 
+_Identified = TypeVar("_Identified", Comment, Viewpoint)
+
 
 def read_topic(folder: str, files: Sequence[Attachment]) -> Topic:
     unused = {file.name.lower(): file for file in files}
@@ -32,13 +35,13 @@ def read_topic(folder: str, files: Sequence[Attachment]) -> Topic:
     viewpoints = _viewpoints(root, guid, unused)
     return Topic(
         guid=guid,
-        title=node["Title"].text,
+        title=node["Title"].prose,
         created=node["CreationDate"].time or (first.date if first else UNKNOWN_TIME),
         author=node["CreationAuthor"].text or (first.author if first else ""),
         type=node.attribute("TopicType"),
         status=node.attribute("TopicStatus") or _status_in_comments(comment_nodes),
         priority=node["Priority"].text,
-        description=node["Description"].text,
+        description=node["Description"].prose,
         labels=_texts([*node.all("Labels"), *node.all("Label", "Labels")]),
         assigned_to=node["AssignedTo"].text,
         due=node["DueDate"].time,
@@ -70,7 +73,7 @@ def _texts(nodes: Iterable[Node]) -> tuple[str, ...]:
 
 
 def _comment(node: Node, topic: str) -> Comment:
-    text, viewpoint = node["Comment"].text, node["Viewpoint"].attribute("Guid")
+    text, viewpoint = node["Comment"].prose, node["Viewpoint"].attribute("Guid")
     return Comment(
         guid=guid_of(node.attribute("Guid"), topic, node["Date"].text, text),
         date=node["Date"].time or UNKNOWN_TIME,
@@ -82,12 +85,12 @@ def _comment(node: Node, topic: str) -> Comment:
     )
 
 
-def _distinct(comments: Iterable[Comment]) -> tuple[Comment, ...]:
-    """Different comments under one GUID are all kept."""
-    found: dict[str, Comment] = {}
-    for comment in dict.fromkeys(comments):
-        guid = guid_of("", comment.guid, str(len(found))) if comment.guid in found else comment.guid
-        found[guid] = replace(comment, guid=guid)
+def _distinct(items: Iterable[_Identified]) -> tuple[_Identified, ...]:
+    """Different comments or viewpoints under one GUID are all kept."""
+    found: dict[str, _Identified] = {}
+    for item in dict.fromkeys(items):
+        guid = guid_of("", item.guid, str(len(found))) if item.guid in found else item.guid
+        found[guid] = replace(item, guid=guid)
     return tuple(found.values())
 
 
@@ -118,14 +121,14 @@ def _viewpoints(root: Node, topic: str, unused: dict[str, Attachment]) -> tuple[
         unused.pop(snapshot_name.lower(), None)
         known_as = guid_of(guid or view.attribute("Guid"), topic, view_name, snapshot_name)
         viewpoints.append(read_viewpoint(view, known_as, files.get(snapshot_name.lower(), b""), index))
-    return tuple(viewpoints)
+    return _distinct(viewpoints)
 
 
 def _documents(node: Node, topic: str) -> tuple[DocumentReference, ...]:
     found = []
     for each in _listed(node, "DocumentReference"):
-        stored = each["DocumentGuid"].text.lower()
-        location = f"../documents/{stored}" if stored else (each["Url"] or each["ReferencedDocument"]).text
+        stored = each["DocumentGuid"].text
+        location = f"../documents/{guid_of(stored)}" if stored else (each["Url"] or each["ReferencedDocument"]).text
         if location:
             guid = guid_of(each.attribute("Guid"), topic, location)
             external = not stored and each.flag("isExternal", bool(each["Url"]))

@@ -51,7 +51,9 @@ def read_viewpoint(root: Node, guid: str, snapshot: bytes, index: int | None) ->
             for each in root.all("ClippingPlane", "ClippingPlanes")
         ),
         bitmaps=tuple(
-            _read_bitmap(each) for each in (*root.all("Bitmap", "Bitmaps"), *root.all("Bitmaps")) if each["Reference"]
+            _read_bitmap(each)
+            for each in (*root.all("Bitmap", "Bitmaps"), *root.all("Bitmaps"))
+            if each["Reference"].text
         ),
     )
 

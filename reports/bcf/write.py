@@ -4,6 +4,7 @@ import posixpath
 from collections.abc import Iterator
 from dataclasses import astuple
 
+from reports.bcf.file_names import kept_apart
 from reports.bcf.markup_tree import document, group, guid_of, leaf, tag
 from reports.bcf.read import EXTENSION_NAMES
 from reports.bcf.topics import Archive, Attachment, Extensions, Topic, derived_guid
@@ -30,7 +31,8 @@ def archive_bytes(archive: Archive, version: BcfVersion = BcfVersion.V2_1) -> by
             for file in documents
         )
         files |= {"documents.xml": document(tag("DocumentInfo", group("Documents", entries))), "documents/": b""}
-    return zipped(files | {name: file.data for name, file in loose.items()} | folders)
+    listed = (Attachment(name, data) for name, data in (files | folders).items())
+    return zipped({file.name: file.data for file in kept_apart((*listed, *loose.values()))})
 
 
 def _documents(topic: Topic, loose: dict[str, Attachment]) -> Iterator[tuple[str, Attachment]]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Mapping
 from xml.etree.ElementTree import Element
 
+from reports.bcf.file_names import kept_apart
 from reports.bcf.markup_tree import document, group, ifc_guid, leaf, tag
 from reports.bcf.read_markup import MARKUP, read_topic
-from reports.bcf.topics import Comment, DocumentReference, HeaderFile, Snippet, Topic
+from reports.bcf.topics import Attachment, Comment, DocumentReference, HeaderFile, Snippet, Topic
 from reports.bcf.viewpoint_files import viewpoint_file
 from structural_model.settings.review import BcfVersion
 
@@ -19,7 +20,7 @@ def topic_files(topic: Topic, version: BcfVersion, stored: Mapping[str, str]) ->
         return {file.name: file.data for file in original.files}
 
     new = version is BcfVersion.V3_0
-    files = {file.name: file.data for file in topic.attachments}
+    files = []
     entries = []
     for number, view in enumerate(topic.viewpoints):
         suffix = f"-{view.guid}" if number else ""  # 2.1 fixes the names of the first
@@ -27,10 +28,13 @@ def topic_files(topic: Topic, version: BcfVersion, stored: Mapping[str, str]) ->
         view_name = f"viewpoint{suffix}.bcfv" if content else ""
         picture = "jpg" if view.snapshot.startswith(b"\xff\xd8") else "png"
         snapshot_name = f"snapshot{suffix}.{picture}" if view.snapshot else ""
-        files |= {name: data for name, data in ((view_name, content), (snapshot_name, view.snapshot)) if data}
+        files += [
+            Attachment(name, data) for name, data in ((view_name, content), (snapshot_name, view.snapshot)) if data
+        ]
         parts = (leaf("Viewpoint", view_name), leaf("Snapshot", snapshot_name), leaf("Index", view.index))
         entries.append(tag("ViewPoint" if new else "Viewpoints", *parts, Guid=view.guid))
-    return {MARKUP: document(_markup(topic, entries, new, stored)), **files}
+    markup = Attachment(MARKUP, document(_markup(topic, entries, new, stored)))
+    return {file.name: file.data for file in kept_apart((markup, *files, *topic.attachments))}
 
 
 def _markup(topic: Topic, viewpoints: list[Element], new: bool, stored: Mapping[str, str]) -> Element:

@@ -19,7 +19,7 @@ from structural_model.results import DetailResult, Results
 
 def follow(current: Archive, finished: Archive, results: Results, now: datetime) -> Archive:
     """Applies a finished run to topics that may have changed while it ran. Its own archive gives the pictures."""
-    live = {m.key: t for t in finished.topics if (m := mark_of(t)) and m.state in (State.OPEN, State.WAIVED)}
+    live = {m.key: t for t in finished.topics[::-1] if (m := mark_of(t)) and m.state in (State.OPEN, State.WAIVED)}
     newest = max(live.values(), key=lambda topic: topic.last_change, default=None)
 
     def picture(finding: Finding) -> Viewpoint | None:
@@ -42,7 +42,7 @@ def advance(
     picture: Callable[[Finding], Viewpoint | None],
     now: datetime,
 ) -> Archive:
-    """The topics after a run. `picture` is asked only for those that need a new one."""
+    """The topics after a run, with reviewers' copies of ours last. `picture` is asked only where one is needed."""
     project = min((file.ifc_project for file in files), default="")
     wanted = {finding.key: finding for finding in findings(results)}
     reviser, absences = Reviser(now, files, len(results.skipped), picture), Absences(results)
@@ -58,7 +58,9 @@ def advance(
         guids = (derived_guid(project, finding.key, *["again"] * number) for number in count())
         guid = next(guid for guid in guids if guid not in topics)
         topics[guid] = reviser.opened(guid, finding)
-    return replace(previous, topics=tuple(topics.values()), extensions=previous.extensions.joined(OFFERED))
+    copies = {topic.guid for topic in previous.topics if mark_of(topic)} - {topic.guid for topic, _ in ours}
+    ordered = sorted(topics.values(), key=lambda topic: topic.guid in copies)
+    return replace(previous, topics=tuple(ordered), extensions=previous.extensions.joined(OFFERED))
 
 
 def _ours(

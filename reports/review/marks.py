@@ -15,7 +15,10 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_valida
 from reports.bcf.topics import Topic, Vector
 
 _MARK = re.compile(r"rcverify:1;((?:\w+=[\w.,%~+-]*;)*?rev=\d+;)")  # `rev` comes last, so a cut-off mark is no mark
-_ANY_MARK = re.compile(r"rcverify:1;\S*")
+_ANY_MARK = re.compile(
+    r"rcverify:1;(?:(?:\w+=[\w.,%~+-]*;)*?rev=\d+;|\S*)"
+)  # what is typed right after it is not of it
+_FARTHEST_M = 1e12
 
 
 class State(StrEnum):
@@ -48,6 +51,11 @@ class Mark(BaseModel):
     def _split(cls, value: object) -> object:
         return value.split(",") if isinstance(value, str) else value
 
+    @field_validator("at")
+    @classmethod
+    def _within_reach(cls, at: Vector | None) -> Vector | None:
+        return at if at and max(map(abs, at)) < _FARTHEST_M else None
+
     def line(self) -> str:
         fields = self.model_dump(mode="json", exclude_defaults=True) | {"rev": self.rev}
         values = (",".join(map(str, value)) if isinstance(value, list) else str(value) for value in fields.values())
@@ -56,7 +64,11 @@ class Mark(BaseModel):
 
 def digest(text: str, length: int = 4) -> str:
     """Of the letters and digits alone, because other tools rewrap and requote text."""
-    return hashlib.sha256(letters(text).encode()).hexdigest()[:length]
+    return _hashed(letters(text), length)
+
+
+def _hashed(text: str, length: int) -> str:
+    return hashlib.sha256(text.encode()).hexdigest()[:length]
 
 
 def letters(text: str) -> str:
@@ -76,7 +88,7 @@ def mark_of(topic: Topic) -> Mark | None:
 
 
 def without_mark(description: str) -> str:
-    return re.sub(rf"\s*{_ANY_MARK.pattern}", "", description).strip()
+    return "\n\n".join(filter(None, map(str.strip, _ANY_MARK.split(description))))
 
 
 def marked(topic: Topic, mark: Mark, **changes: object) -> Topic:
@@ -89,11 +101,10 @@ def marked(topic: Topic, mark: Mark, **changes: object) -> Topic:
 
 def around_our_text(description: str, mark: Mark) -> tuple[str, str] | None:
     """What reviewers wrote before and after our description. None if they changed our part itself."""
-    text = without_mark(description)
-    starts = [0, *(match.end() for match in re.finditer("\n", text))]
-    ends = [len(text), *reversed([start - 1 for start in starts[1:]])]
-    for start in starts[:30]:
-        for end in ends[:30]:
-            if end > start and digest(text[start:end], 8) == mark.wrote[2]:
-                return text[:start].strip(), text[end:].strip()
+    lines = without_mark(description).split("\n")
+    plain = list(map(letters, lines))
+    for start in range(len(lines))[:30]:
+        for end in range(len(lines), start, -1)[:30]:
+            if _hashed("".join(plain[start:end]), 8) == mark.wrote[2]:
+                return "\n".join(lines[:start]).strip(), "\n".join(lines[end:]).strip()
     return None

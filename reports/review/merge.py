@@ -5,7 +5,8 @@ from dataclasses import replace
 from datetime import datetime
 from typing import TypeVar
 
-from reports.bcf.topics import Archive, Comment, Topic
+from reports.bcf.file_names import kept_apart
+from reports.bcf.topics import Archive, Comment, Topic, derived_guid
 from reports.review.edit import with_fields_of
 from reports.review.marks import Mark, State, around_our_text, digest, letters, mark_of, marked, without_mark
 from reports.review.vocabulary import (
@@ -39,7 +40,7 @@ def merge(current: Archive, returned: Archive, now: datetime) -> Archive:
         project_id=current.project_id or returned.project_id,
         project_name=current.project_name or returned.project_name,
         extensions=current.extensions.joined(returned.extensions),
-        attachments=_united(current.attachments, returned.attachments, lambda file: file.name),
+        attachments=kept_apart((*current.attachments, *returned.attachments)),
     )
 
 
@@ -106,7 +107,7 @@ def _with_additions(current: Topic, returned: Topic) -> Topic:
         comments=comments,
         viewpoints=_united(current.viewpoints, views, lambda view: view.guid),
         documents=_united(current.documents, returned.documents, lambda document: document.guid),
-        attachments=_united(current.attachments, returned.attachments, lambda file: file.name),
+        attachments=kept_apart((*current.attachments, *returned.attachments)),
         related=tuple(dict.fromkeys((*current.related, *returned.related))),
     )
 
@@ -124,9 +125,22 @@ def _comments(current: Iterable[Comment], returned: Iterable[Comment]) -> tuple[
         if mine is None:
             if not comment.text or words(comment) not in known:
                 found[comment.guid] = comment
-        elif not is_ours(mine) and mine.text != comment.text and _edited(comment) >= _edited(mine):
+        elif is_ours(mine):
+            if theirs := _written_over(mine, comment):
+                found.setdefault(theirs.guid, theirs)
+        elif mine.text != comment.text and _edited(comment) >= _edited(mine):
             found[comment.guid] = comment
     return tuple(found.values())
+
+
+def _written_over(ours: Comment, returned: Comment) -> Comment | None:
+    """What a reviewer made of a comment of ours, as one of their own. A tool that cuts or wraps it makes no edit."""
+    before, after = letters(ours.text), letters(returned.text)
+    if after in before or (before in after and not returned.modified):
+        return None
+    text = f"Edited to: {returned.text}" if is_ours(returned) else returned.text
+    author = returned.modified_author or returned.author
+    return Comment(derived_guid(ours.guid, after), _edited(returned), author, text)
 
 
 def _edited(comment: Comment) -> datetime:
@@ -136,9 +150,8 @@ def _edited(comment: Comment) -> datetime:
 def _edits(topic: Topic, mark: Mark) -> tuple[bool, bool]:
     """Whether a reviewer set the title, and the priority."""
     title, priority, _ = mark.wrote
-    return bool(topic.title) and digest(topic.title) != title, bool(topic.priority) and digest(
-        topic.priority
-    ) != priority
+    has_title = bool(topic.title) and digest(topic.title) != title
+    return has_title, bool(topic.priority) and digest(topic.priority) != priority
 
 
 def _with_stale_edits(current: Topic, mark: Mark, returned: Topic, seen: Mark, now: datetime) -> Topic:

@@ -14,8 +14,10 @@ from structural_model.results import DetailResult, Results, Waiver
 from structural_model.settings.review import DeclaredWaiver
 
 _REQUEST = re.compile(r"\s*waive[dr]?\s*:\s*(\S.*)", re.IGNORECASE | re.DOTALL)
-_GRANT = re.compile(r"Waived\s+by\s+(.*?)\.\s+Reason:\s+(.*)\s+\(waiver\s+(\w+),\s+inputs\s+(\w*)\)", re.DOTALL)
-_WITHDRAWAL = re.compile(r"Waiver\s+withdrawn\s+\(waiver\s+(\w+),\s+inputs\s+(\w*)\)")
+# These two must begin a comment of ours: another may quote them.
+_RECORD = r"\s\(waiver\s+(\w+),\s+inputs\s+(\w*)\)"
+_GRANT = re.compile(rf"\w+:\s+Waived\s+by\s++(.*?)\.\s+Reason:\s++(.*){_RECORD}", re.DOTALL)
+_WITHDRAWAL = re.compile(rf"\w+:\s+Waiver\s+withdrawn\s*{_RECORD}")
 
 
 def fingerprint(detail: DetailResult) -> str:
@@ -60,7 +62,7 @@ class Grant:
 def grants(topic: Topic) -> list[Grant]:
     """Those that were not withdrawn. They are counted, because other tools change comments' order and dates."""
     texts = [comment.text for comment in topic.comments if is_ours(comment)]
-    withdrawn = Counter(found.groups() for found in map(_WITHDRAWAL.search, texts) if found)
+    withdrawn = Counter(found.groups() for found in map(_WITHDRAWAL.match, texts) if found)
     standing = []
     for grant in _recorded(topic):
         withdrawn[grant.key, grant.inputs] -= 1
@@ -70,8 +72,8 @@ def grants(topic: Topic) -> list[Grant]:
 
 
 def _recorded(topic: Topic) -> list[Grant]:
-    found = (_GRANT.search(comment.text) for comment in topic.comments if is_ours(comment))
-    return [Grant(*each.groups()) for each in found if each]
+    found = (_GRANT.match(comment.text) for comment in topic.comments if is_ours(comment))
+    return [Grant(*map(str.strip, each.groups())) for each in found if each]
 
 
 def record_waivers(topic: Topic, now: datetime, seen: str | None = None, status: str = "") -> Topic:

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from functools import cache
 
 from lxml import etree
 
@@ -17,9 +18,13 @@ _SCHEMAS = {
 }
 
 
+@cache
+def _schemas(version):
+    return {path.stem: etree.XMLSchema(etree.parse(path)) for path in shared(f"bcf/schemas/{version}").glob("*.xsd")}
+
+
 def assert_valid(data, version):
-    folder = shared(f"bcf/schemas/{version}")
-    schemas = {path.stem: etree.XMLSchema(etree.parse(path)) for path in folder.glob("*.xsd")}
+    schemas = _schemas(version)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         assert etree.fromstring(archive.read("bcf.version")).get("VersionId") == version
         for name in archive.namelist():

@@ -84,6 +84,13 @@ def test_the_revit_hook_sends_only_a_linked_documents_successful_ifc_export(site
     assert received(site) == [AS_SENT]
 
 
+def test_a_revit_document_that_was_never_saved_hands_its_link_to_no_namesake(site, pyrevit, model):
+    pyrevit.revit.doc.PathName = ""
+    click(pyrevit, site.url, "site", site.token()["token"])
+    exported(pyrevit, model, Document=SimpleNamespace(PathName="", Title=NAME))
+    assert received(site) == [AS_SENT]
+
+
 def test_revit_shows_why_an_upload_was_refused(site, pyrevit):
     click(pyrevit, site.url, "site", site.token(access="read")["token"])
     assert pyrevit.forms.alert.call_args.kwargs["sub_msg"] == "this token may only read"

@@ -27,13 +27,16 @@ class UploadError(Exception):
 
 def link_of(document):
     """Where this document is sent, or None. A document that was never linked is sent nowhere."""
-    found = _read_links().get(_key(document))
+    found = _read_links().get(document.PathName)
     return Link(**found) if found else None
 
 
 def set_link(document, link):
+    """A document that was never saved keeps no link: all that it has is a title, such as Project1, which recurs."""
+    if not document.PathName:
+        return
     links = _read_links()
-    links[_key(document)] = link._asdict() if link else None
+    links[document.PathName] = link._asdict() if link else None
     folder = os.path.dirname(_links_file())
     if not os.path.isdir(folder):
         os.makedirs(folder)
@@ -75,10 +78,6 @@ def upload(link, path):
 
 def _quoted(text):
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("\n", " ") + '"'
-
-
-def _key(document):
-    return document.PathName or document.Title
 
 
 def _links_file():

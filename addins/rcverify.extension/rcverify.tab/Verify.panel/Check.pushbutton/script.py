@@ -18,8 +18,11 @@ def ask_for_link(known):
         rcverify_revit.set_link(revit.doc, None)
     project = server and forms.ask_for_string(default=known.project, prompt="Project", title="rcverify")
     token = project and forms.ask_for_string(prompt="A token that may write to it", title="rcverify")
-    if token:
-        rcverify_revit.set_link(revit.doc, rcverify_revit.Link(server, project, token))
+    if not token:
+        return None
+    link = rcverify_revit.Link(server, project, token)
+    rcverify_revit.set_link(revit.doc, link)
+    return link
 
 
 def export(folder):
@@ -44,7 +47,8 @@ def check(link):
         shutil.rmtree(folder, ignore_errors=True)
 
 
-if EXEC_PARAMS.config_mode or not rcverify_revit.link_of(revit.doc):
-    ask_for_link(rcverify_revit.link_of(revit.doc))
-if not EXEC_PARAMS.config_mode and rcverify_revit.link_of(revit.doc):
-    check(rcverify_revit.link_of(revit.doc))
+link = rcverify_revit.link_of(revit.doc)
+if EXEC_PARAMS.config_mode or not link:
+    link = ask_for_link(link)
+if link and not EXEC_PARAMS.config_mode:
+    check(link)

@@ -107,3 +107,39 @@ def test_pages_keep_to_the_token(site):
 
         site.http.delete(f"/projects/other/tokens/{other['id']}")
         assert visitor.get("/").status_code == 303
+
+
+def test_a_link_to_a_sheet_leads_through_signing_in(site, browser):
+    link = f"{site.url}/api/v1/runs/{site.checked()['id']}/files/report.html#detail-7"
+    with browser.new_page() as page:
+        assert page.goto(link).status == 401
+        page.get_by_label("Token").fill(ADMIN)
+        page.get_by_role("button", name="Sign in").click()
+        expect(page).to_have_title("Report", **SOON)
+        assert page.url == link
+    assert "valid token" in httpx.get(link).json()["message"]
+
+
+def test_a_project_file_that_is_dropped_alone_is_kept(site, sign_in):
+    without = site.checked()
+    page = sign_in(site, ADMIN, f"/runs/{without['id']}")
+    expect(page.locator("#live")).to_contain_text("had no project file", **SOON)
+    page.goto(f"{site.url}/projects/site")
+    page.evaluate(DROP, ["loads.toml", 'code = "sia262"'])
+    expect(page.locator("#drop")).to_contain_text("Otherwise loads.toml is used", **SOON)
+
+    page.goto(f"{site.url}/runs/{site.checked()['id']}")
+    expect(page.locator("#live")).to_contain_text("model.ifc, loads.toml")
+    expect(page.locator("#live")).not_to_contain_text("had no project file")
+
+
+def test_a_page_says_when_the_service_is_away_and_when_its_run_is_gone(site, browser):
+    with browser.new_page() as page:
+        page.request.post(f"{site.url}/sign-in", form={"token": ADMIN})
+        page.goto(f"{site.url}/runs/{site.upload()}")
+        page.route("**/runs/*", lambda route: route.abort())
+        expect(page.locator("#message")).to_contain_text("does not answer", **SOON)
+        page.unroute("**/runs/*")
+        expect(page.locator("#message")).to_be_hidden(**SOON)
+        site.http.delete("/projects/site")
+        expect(page.locator("main")).to_contain_text("no such run", **SOON)

@@ -63,9 +63,18 @@ def _error_answer(request: Request, error: Exception) -> Response:
     code, message = _explain(error)
     if not request.url.path.startswith(_FOR_PROGRAMS):
         return views.error_page(request, code, message)
+    if _is_a_followed_link(request):
+        return views.error_page_in_place(request, code, message)
     if code == status.HTTP_422_UNPROCESSABLE_CONTENT and request.url.path.startswith("/bcf/"):
         code = status.HTTP_400_BAD_REQUEST  # the BCF API knows no other
     return JSONResponse({"message": message}, code, error.headers if isinstance(error, HTTPException) else None)
+
+
+def _is_a_followed_link(request: Request) -> bool:
+    """People pass on the addresses of reports and downloads, and open them in a browser."""
+    is_download = getattr(request.scope.get("route"), "name", "") in ("run_file", "download_issues")
+    is_browser = "application/xhtml+xml" in request.headers.get("Accept", "") and "Authorization" not in request.headers
+    return is_download and is_browser
 
 
 def _explain(error: Exception) -> tuple[int, str]:

@@ -60,6 +60,16 @@ def error_page(request: Request, code: int, message: str) -> Response:
     return _page("error.html", code, message=message)
 
 
+def error_page_in_place(request: Request, code: int, message: str) -> Response:
+    """For a route of the API, which keeps its status."""
+    if code != status.HTTP_401_UNAUTHORIZED:
+        return error_page(request, code, message)
+    asked = quote(request.scope["path"]) + f"?{request.scope['query_string'].decode('latin-1')}".removesuffix("?")
+    response = _page("sign_in.html", code, next=asked, refused=False)
+    response.headers["WWW-Authenticate"] = "Bearer"
+    return response
+
+
 @router.get("/sign-in")
 def sign_in_page(next: str = "/") -> HTMLResponse:
     return _page("sign_in.html", next=next, refused=False)
@@ -72,7 +82,7 @@ def sign_in(
     _require_our_own_page(request)
     if identify(service, token.strip()) is None:
         return _page("sign_in.html", status.HTTP_401_UNAUTHORIZED, next=next, refused=True)
-    is_ours = next.startswith(("/projects/", "/runs/"))
+    is_ours = next.startswith(("/projects/", "/runs/", "/api/v1/projects/", "/api/v1/runs/"))
     response = RedirectResponse(next if is_ours else "/", status.HTTP_303_SEE_OTHER)
     is_secure = "https" in (request.url.scheme, request.headers.get("X-Forwarded-Proto"))
     response.set_cookie(COOKIE, token.strip().encode().hex(), httponly=True, samesite="lax", secure=is_secure)

@@ -2,6 +2,8 @@
 
 const BUSY_MS = 700;
 const IDLE_MS = 10000;
+const AWAY = "The service does not answer.";
+const STALE = `${AWAY} This page goes on when it is back.`;
 
 function say(text, isTrouble) {
   const message = document.getElementById("message");
@@ -18,9 +20,10 @@ function send(method, url, body, bar) {
     request.setRequestHeader("X-Requested-With", "rcverify");
     request.responseType = "json";
     if (bar) request.upload.onprogress = (event) => (bar.value = event.loaded / event.total);
-    request.onerror = () => reject(new Error("The service does not answer."));
+    request.onerror = () => reject(new Error(AWAY));
     request.onload = () => {
       if (request.status < 300) resolve(request.response);
+      else if (request.status === 401) location.reload(); // which leads to signing in
       else reject(new Error(request.response?.message ?? `The service answered ${request.status}.`));
     };
     request.send(body);
@@ -51,20 +54,30 @@ function formOf(files) {
 async function upload(zone, files) {
   const bar = zone.querySelector("progress");
   const ofRun = files.filter((file) => fieldFor(file) !== "issues");
-  if (ofRun.length && !ofRun.some((file) => fieldFor(file) === "model")) {
-    throw new Error("Drop the IFC files together with the project file.");
+  const [model, projectFile] = ["model", "project"].map((field) => ofRun.find((file) => fieldFor(file) === field));
+  if (ofRun.length && !model && !projectFile) {
+    throw new Error("Drop a table together with the project file that names it.");
   }
   bar.hidden = false;
   try {
     for (const file of files.filter((each) => !ofRun.includes(each))) {
       const merged = await send("POST", `${zone.dataset.api}/issues`, formOf([file]), bar);
-      say(`${file.name}: topics read ${merged.read}, changed ${merged.changed}, added ${merged.added}.`);
+      say(`Topics in ${file.name}: ${merged.read} read, ${merged.changed} changed, ${merged.added} added.`);
       await refresh();
     }
-    if (ofRun.length) location.assign(`/runs/${(await send("POST", `${zone.dataset.api}/runs`, formOf(ofRun), bar)).id}`);
+    if (model) location.assign(`/runs/${(await send("POST", `${zone.dataset.api}/runs`, formOf(ofRun), bar)).id}`);
+    else if (projectFile) await keepProjectFile(zone, ofRun, bar);
   } finally {
     bar.hidden = true;
   }
+}
+
+async function keepProjectFile(zone, files, bar) {
+  if (zone.dataset.standing && !confirm(`Replace ${zone.dataset.standing} for all later runs?`)) return;
+  const kept = await send("PUT", `${zone.dataset.api}/project-file`, formOf(files), bar);
+  zone.dataset.standing = kept.find((file) => file.role === "project").name;
+  document.getElementById("standing").textContent = `${zone.dataset.standing} is`;
+  say(`Runs that bring no project file now use ${zone.dataset.standing}.`);
 }
 
 function acceptFiles(zone) {
@@ -94,7 +107,10 @@ let shown = document.getElementById("live")?.outerHTML;
 
 async function refresh() {
   const answer = await fetch(location.href);
-  if (answer.redirected) return location.reload(); // the token was revoked
+  // The token was revoked, or what the page shows was deleted.
+  if (answer.redirected || [403, 404].includes(answer.status)) return location.reload();
+  if (!answer.ok) throw new Error(AWAY);
+  if (document.getElementById("message").textContent === STALE) say("");
   const fresh = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("live");
   if (!fresh || fresh.outerHTML === shown) return;
   shown = fresh.outerHTML;
@@ -105,7 +121,7 @@ async function refresh() {
 async function stayLive() {
   for (let live; (live = document.getElementById("live")) && !("final" in live.dataset); ) {
     await new Promise((resolve) => setTimeout(resolve, Number(live.dataset.busy) ? BUSY_MS : IDLE_MS));
-    if (!document.hidden) await refresh().catch(() => {}); // the service may be restarting
+    if (!document.hidden) await refresh().catch(() => say(STALE, true));
   }
 }
 
@@ -122,6 +138,10 @@ document.getElementById("new-project")?.addEventListener("submit", (event) => {
     location.assign(path);
   });
 });
+
+// A link to one calculation sheet names it after the #, which a redirect keeps only if the request had it.
+const signIn = document.getElementById("sign-in");
+if (signIn) signIn.action += location.hash;
 
 const zone = document.getElementById("drop");
 if (zone) acceptFiles(zone);

@@ -44,11 +44,13 @@ class Client:
         while True:
             try:
                 response = self._http.request(method, path, **request)
+                if response.is_success and _is_a_web_page(response):
+                    raise InputError(self.server, "answers with a web page, not as an rcverify service does")
                 if response.is_success:
                     return response
                 trouble, passing = _refusal(response), response.status_code in _PASSING
             except httpx.TransportError as error:
-                trouble, passing = f"does not answer: {error or type(error).__name__}", True
+                trouble, passing = f"does not answer: {str(error) or type(error).__name__}", True
             if not passing or time.monotonic() >= deadline:
                 raise InputError(self.server, trouble)
             time.sleep(1.0)
@@ -112,6 +114,12 @@ def _opened(models: Sequence[Path], project_file: Path | None) -> Iterator[list[
         except OSError as error:
             raise InputError(error.filename, f"cannot be read: {error.strerror}") from None
         yield parts
+
+
+def _is_a_web_page(response: httpx.Response) -> bool:
+    """Such as a proxy's page for signing in. A report comes as a file."""
+    is_html = response.headers.get("Content-Type", "").startswith("text/html")
+    return is_html and "Content-Disposition" not in response.headers
 
 
 def _refusal(response: httpx.Response) -> str:

@@ -43,9 +43,13 @@ class Service:
     def scratch_root(self) -> Path:
         return self.settings.data.absolute() / "scratch"
 
+    @property
+    def cache_root(self) -> Path:
+        return self.settings.data.absolute() / "cache"
+
     def cache_of(self, project_id: str) -> Path:
         """No check is given another project's."""
-        return self.settings.data.absolute() / "cache" / project_id
+        return self.cache_root / project_id
 
     @contextmanager
     def scratch(self) -> Iterator[Path]:

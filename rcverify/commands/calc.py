@@ -38,6 +38,5 @@ def calc(
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")
     if refused := calculate_table(find_method(method), table, mean, sys.stdout, pictures):
-        typer.echo(
-            f"rcverify: {table}: {refused} rows are outside the method's range; see the column `refused`", err=True
-        )
+        rows = "1 row is" if refused == 1 else f"{refused} rows are"
+        typer.echo(f"rcverify: {table}: {rows} outside the method's range; see the column `refused`", err=True)

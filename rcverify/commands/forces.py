@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rcverify.commands.options import Models, ProjectFile
-from structural_model.errors import writing
+from structural_model.errors import InputError, writing
 
 
 def forces(
@@ -20,6 +20,8 @@ def forces(
     from reports.force_template import template_bytes
     from structural_model.settings.project import Project
 
+    if out.exists():  # said before the analysis, which may take minutes
+        raise InputError(out, "exists already. Name another file with --out")
     run = verify_models(models, read_project(project) if project else Project())
     table = template_bytes(run, workbook=out.suffix.lower() == ".xlsx")
     with writing(out), out.open("xb") as file:

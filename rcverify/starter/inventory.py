@@ -55,7 +55,7 @@ class Inventory:
 
     def gaps(self) -> Iterator[str]:
         if unknown := sum(use.elements for use in self.materials if use.is_unknown):
-            yield f"what {counted(unknown, 'element')} are made of"
+            yield f"what {counted(unknown, 'element')} {'is' if unknown == 1 else 'are'} made of"
         if unclassed := sum(use.elements for use in self.materials if use.lacks_class):
             yield f"the concrete class of {counted(unclassed, 'element')}"
         if self.ungraded_bars:

@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import subprocess
 import sys
 import time
 from pathlib import Path
@@ -18,6 +19,15 @@ if "FAULT" in model:
     sys.exit(3)
 if "SILENT" in model:
     sys.exit(1)
+if "ELSEWHERE" in model:
+    print(f"rcverify: {Path.cwd()}/project/models/subproject/f.csv: is empty", file=sys.stderr)
+    sys.exit(2)
+if "HELPED" in model:  # by a process of its own, which does all the work
+    work = f"import time; hoard = b'x' * {200_000_000 * ('HUNGRY' in model)}; time.sleep(600)"
+    helper = subprocess.Popen([sys.executable, "-S", "-c", work], start_new_session="ALOOF" in model)
+    Path(model.split("<")[1].split(">")[0]).write_text(f"{helper.pid}\n")
+    if "FORGOTTEN" not in model:
+        helper.wait()
 hoard = b"x" * 200_000_000 if "GREEDY" in model else b""
 if "ENDLESS" in model or hoard:
     time.sleep(600)

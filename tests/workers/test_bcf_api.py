@@ -117,3 +117,10 @@ def test_one_projects_topic_is_not_found_through_another(site):
     site.checked(ifc("BOTH"), name="other"), site.checked()
     theirs = httpx.get(f"{site.url}/bcf/3.0/projects/{site.project('other').id}/topics", headers=site.http.headers)
     assert client_of(site, "3.0").get(f"/topics/{theirs.json()[0]['guid']}").status_code == 404
+
+
+def test_a_topic_cannot_lose_its_title(site, version):
+    site.checked(ifc("FAILING"))
+    client = client_of(site, version)
+    (topic,) = client.get("/topics").json()
+    assert client.put(f"/topics/{topic['guid']}", json=topic | {"title": " "}).status_code == 400

@@ -91,3 +91,14 @@ def test_the_command_line_loads_none_of_the_services_libraries():
     loaded = "{'celery', 'fastapi', 'redis', 'sqlalchemy', 'boto3', 'httpx', 'workers'} & set(sys.modules)"
     command = [sys.executable, "-c", f"import sys, rcverify.cli; print({loaded})"]
     assert subprocess.run(command, env=environment(), capture_output=True, text=True).stdout == "set()\n"
+
+
+def test_a_server_that_is_not_rcverify_is_named(rcverify, mock):
+    mock.routes["/api/v1/projects"] = (200, b"<h1>Sign in</h1>", {"Content-Type": "text/html"})
+    status, _, err = rcverify("project", "list", f"--server={mock.url}")
+    assert (status, f"{mock.url}: answers with a web page" in err) == (2, True)
+
+
+def test_forces_refuses_to_replace_a_file_before_it_reads_the_model(rcverify, tmp_path):
+    (tmp_path / "forces.csv").write_text("filled in")
+    assert "forces.csv: exists already" in rcverify("forces", "missing.ifc")[2]

@@ -2,14 +2,16 @@ import os
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import psutil
 import pytest
 from sqlalchemy import update
 
 from tests.workers.harness import ifc, until
+from tests.workers.processes import gone
 from workers.jobs.attempt import Attempt
-from workers.schedule.retention import apply_retention, clear_scratch
+from workers.schedule.retention import apply_retention, clear_caches, clear_scratch
 from workers.schedule.sweep import sweep
 from workers.settings import DAY
 from workers.store import leases
@@ -34,6 +36,7 @@ def checks():
     ("word", "limits", "failure", "attempts", "cause"),
     [
         ("UNUSABLE", {}, "input", 1, "model.ifc: is not an IFC file"),
+        ("ELSEWHERE", {}, "input", 1, "models/subproject/f.csv: is empty"),
         ("FAULT", {}, "crash", 3, "exit status 3: ZeroDivisionError"),
         ("SILENT", {}, "crash", 3, "outputs are incomplete"),
         ("ENDLESS", {"time_limit_s": 0.5}, "limit", 1, "time limit of 0.5 s"),
@@ -47,6 +50,28 @@ def test_a_model_that_cannot_be_checked_ends_as_error_with_its_cause(open_site, 
     assert (run["state"], run["failure"], run["attempts"], run["files"]) == ("error", failure, attempts, [])
     assert cause in run["cause"]
     assert checks() == list(site.service.scratch_root.iterdir()) == []
+
+
+@pytest.mark.parametrize(
+    ("words", "limits", "failure"),
+    [
+        ("HUNGRY", {"memory_limit_mb": 100}, "limit"),
+        ("", {"time_limit_s": 3}, "limit"),
+        ("", {}, "cancelled"),
+        ("ALOOF", {}, "cancelled"),
+        ("FORGOTTEN", {}, None),
+    ],
+)
+def test_limits_and_cancelling_cover_the_processes_that_a_check_starts(open_site, tmp_path, words, limits, failure):
+    site, note = open_site(**limits), tmp_path / "pid"
+    run_id = site.upload(ifc(f"HELPED {words} <{note}>"))
+    with site.working():
+        helper = int(until(lambda: note.exists() and note.read_text()))
+        if failure == "cancelled":
+            site.http.post(f"/runs/{run_id}/cancel")
+        assert site.ended(run_id)["failure"] == failure
+    with suppress(psutil.NoSuchProcess):
+        until(lambda: gone(psutil.Process(helper)))
 
 
 def test_a_crash_is_tried_again_only_after_a_pause(open_site):
@@ -196,3 +221,25 @@ def test_deleting_a_project_takes_all_that_it_had(open_site, database_url):
     assert site.http.get(f"/runs/{run['id']}").status_code == 404
     assert site.http.get("/projects", headers={"Authorization": f"Bearer {token}"}).status_code == 401
     assert site.stored_files() == []
+
+
+def test_a_deleted_projects_cache_goes_on_every_host(site):
+    site.checked(name="kept"), site.checked()
+    kept, deleted = (site.service.cache_of(site.project(name).id) for name in ("kept", "site"))
+    kept.mkdir(parents=True), deleted.mkdir()
+    site.http.delete("/projects/site").raise_for_status()
+    assert not deleted.exists()
+
+    deleted.mkdir()  # as another host still has it
+    clear_caches(site.service)
+    assert list(site.service.cache_root.iterdir()) == [kept]
+
+
+def test_a_run_that_outlasts_its_project_leaves_no_file(site, monkeypatch):
+    site.upload()
+    save = site.service.storage.save
+    monkeypatch.setattr(
+        site.service.storage, "save", lambda *files: site.http.delete("/projects/site") and save(*files)
+    )
+    site.work()
+    assert site.get("/projects") == site.stored_files() == []

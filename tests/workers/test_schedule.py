@@ -1,4 +1,6 @@
 import io
+import os
+import sys
 import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime, time, timedelta
@@ -130,3 +132,18 @@ def test_a_link_to_another_projects_folder_is_not_followed(open_site, folder):
     assert look() == []
     assert "leads out" in site.notices()["watched folder"]
     assert site.pulled()["failure"] == "source"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems take no such name")
+def test_a_name_in_a_legacy_code_page_holds_up_no_other_project(open_site, folder):
+    site = open_site(allow=str(folder), max_attempts=1)
+    for name, file, content in (("a", os.fsdecode(b"S\xfcd.ifc"), b"half"), ("b", "b.ifc", ifc())):
+        (folder / name).mkdir()
+        (folder / name / file).write_bytes(content)
+        site.configure(name, source={"kind": "folder", "path": str(folder / name), "watch": True})
+
+    for_each_project("watched folder", Watcher())(site.service)
+
+    assert len(site.runs("b")) == 1
+    assert "not been written to its end" in site.notices("a")["watched folder"]
+    assert site.pulled("a")["failure"] == "source"

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from tests.workers.harness import ADMIN, ifc, until
+from tests.workers.harness import ADMIN, bearer, ifc, until
 from workers.links import linked_candidates
 
 PROJECT = ("project", ("p.toml", b'code = "sia262"'))
@@ -133,3 +133,32 @@ def test_the_standing_project_file_serves_the_runs_that_bring_none(site):
 def test_links_are_found_however_the_project_file_was_saved(encoding):
     text = """kpa = 1,5  # not "old.csv"\r\nfile = 'kräfte\\a#1.xlsx'\r\nx = ["../b.csv", "/c.csv", "./d.csv", "Ifc"]"""
     assert linked_candidates(text.encode(encoding)) == ["d.csv", "kräfte/a#1.xlsx"]
+
+
+def test_a_key_that_is_repeated_with_other_loads_is_refused(site):
+    once = {"Idempotency-Key": "export 17"}
+    first = site.upload(more=[PROJECT], headers=once)
+    stored = site.stored_files()
+    assert site.upload(more=[PROJECT], headers=once) == first
+    assert site.post_run(more=[("project", ("p.toml", b"other"))], headers=once).status_code == 409
+    assert site.stored_files() == stored
+
+
+def test_an_upload_never_lands_in_a_project_that_took_over_the_name(site):
+    headers = FORM | bearer(site.token()["token"])
+
+    def slowly():
+        yield form(ifc(), end=b"")
+        until(lambda: list(site.service.scratch_root.iterdir()))
+        site.http.delete("/projects/site").raise_for_status()
+        site.http.put("/projects/site").raise_for_status()
+        yield b"\r\n--b--\r\n"
+
+    assert site.http.post("/projects/site/runs", content=slowly(), headers=headers).status_code == 404
+    assert site.runs() == site.stored_files() == []
+
+
+def test_a_table_without_its_folder_goes_where_the_project_file_looks_for_it(site):
+    project = ("project", ("p.toml", b'a = "forces/f.csv"\nb = "x/g.csv"\nc = "y/g.csv"'))
+    run = site.checked(more=[("linked", ("f.csv", b"1")), ("linked", ("g.csv", b"2")), project])
+    assert [file["name"] for file in run["inputs"] if file["role"] == "linked"] == ["forces/f.csv", "g.csv"]

@@ -12,6 +12,7 @@ from workers.api.uploads import documented_form, receive_files
 from workers.automation import Automation, Section
 from workers.errors import Invalid
 from workers.records import Access, FileRecord, NewToken, Notice, ProjectRecord, Role, TokenRecord
+from workers.schedule.retention import clear_if_deleted
 from workers.schedule.sync import make_due
 from workers.service import Service
 from workers.sources.pull import require_allowed
@@ -72,7 +73,7 @@ def delete_project(_admin: Administrator, project: VisibleProject, service: TheS
     """Delete the project with its runs, files, issues and tokens."""
     with service.database.writing() as session:
         session.delete(projects.lock(session, project.id))
-    service.storage.delete([key for key, _ in service.storage.backend.listing(project.id)])
+    clear_if_deleted(service, project.id)
 
 
 @router.get("/{name}/settings")

@@ -8,11 +8,11 @@ from fastapi.responses import StreamingResponse
 from starlette.concurrency import run_in_threadpool
 
 from workers import names
-from workers.api.access import TheService, VisibleProject, VisibleRun, Writer, visible_project
+from workers.api.access import Caller, TheService, VisibleProject, VisibleRun, Writer, visible_project
 from workers.api.downloads import file_answer
 from workers.api.uploads import documented_form, receive_files
 from workers.automation import Pull, names_its_models
-from workers.errors import Conflict, Invalid
+from workers.errors import Conflict, Invalid, NotFound
 from workers.records import Role, RunRecord, Trigger
 from workers.service import Service
 from workers.sources.bundle import Bundle
@@ -41,7 +41,7 @@ async def upload(
         bundle = await receive_files(request, folder, service.settings.max_upload_bytes, _UPLOADED)
         if not bundle.named(Role.MODEL):
             raise Invalid("a run needs at least one file in the field `model`")
-        run = await run_in_threadpool(_accept, service, name, bundle, idempotency_key)
+        run = await run_in_threadpool(_accept, service, caller, name, bundle, idempotency_key)
     response.headers["Location"] = f"/api/v1/runs/{run.id}"
     return run
 
@@ -88,14 +88,19 @@ def run_file(run: VisibleRun, file: str, service: TheService, download: bool = F
     return file_answer(service.storage, runs.output(run, file), download)
 
 
-def _accept(service: Service, name: str, bundle: Bundle, idempotency_key: str | None) -> RunRecord:
+def _accept(service: Service, caller: Caller, name: str, bundle: Bundle, idempotency_key: str | None) -> RunRecord:
     """When this returns, the files and the run are in the store, whatever happens to us or to the broker."""
     request_key = f"upload:{hashlib.sha256(idempotency_key.encode()).hexdigest()}" if idempotency_key else None
-    project = projects.ensure(service.database, name)
-    stored = service.storage.save(project.id, bundle.files)
-    with service.database.writing() as session:
-        run = runs.describe(runs.accept_upload(session, project.id, stored, request_key))
-        spare = projects.unreferenced(session, [file.key for file in stored])
+    # An upload takes long, and the name may have gone to another project meanwhile.
+    project_id = caller.project_id or projects.ensure(service.database, name).id
+    stored = service.storage.save(project_id, bundle.files)
+    try:
+        with service.database.writing() as session:
+            run = runs.describe(runs.accept_upload(session, project_id, stored, request_key))
+            spare = projects.unreferenced(session, [file.key for file in stored])
+    except (Conflict, NotFound):
+        service.storage.delete(file.key for file in stored)
+        raise
     service.storage.delete(spare)
     service.broker.announce()
     return run

@@ -35,6 +35,7 @@ async def receive_files(request: Request, folder: Path, limit: int, roles: Colle
         raise Invalid(f"the multipart body is malformed: {error}") from None
     if not parts.ended:
         raise Invalid("the upload was cut short")
+    await run_in_threadpool(parts.bundle.place_linked)
     return parts.bundle
 
 

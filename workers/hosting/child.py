@@ -58,18 +58,29 @@ class Child:
     def memory(self) -> int:
         """Bytes resident, with its descendants'."""
         total = 0
-        with suppress(psutil.Error):
-            for process in psutil.Process(self._process.pid).children(recursive=True):
-                with suppress(psutil.Error):
-                    total += process.memory_info().rss
+        for process in self._descendants():
+            with suppress(psutil.Error):
+                total += process.memory_info().rss
         return total
 
     def stop(self, grace_s: float = 0.0) -> None:
         if grace_s:
             self._signal(signal.SIGTERM)
             self.wait(grace_s)
+        descendants = self._descendants()  # one of them may have left the group
         self._signal(signal.SIGKILL)
+        for process in descendants:
+            with suppress(psutil.Error):
+                process.kill()
         self._process.communicate()
+
+    def _descendants(self) -> list[psutil.Process]:
+        if self._process.returncode is not None:  # its id may be another's by now
+            return []
+        try:
+            return psutil.Process(self._process.pid).children(recursive=True)
+        except psutil.Error:
+            return []
 
     def _signal(self, number: int) -> None:
         with suppress(ProcessLookupError, PermissionError):  # macOS says the second of a group that has ended

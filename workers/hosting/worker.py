@@ -10,7 +10,7 @@ from structural_model.errors import InputError
 from workers.jobs.attempt import work
 from workers.jobs.broker import TASK
 from workers.logs import log_as_json
-from workers.schedule.retention import clear_scratch
+from workers.schedule.retention import clear_caches, clear_scratch
 from workers.service import Service
 from workers.settings import Settings
 
@@ -50,6 +50,7 @@ def _look_after_host(service: Service, stopping: threading.Event) -> None:
             service.database.probe()
             service.broker.probe()
             (service.settings.data / ALIVE).touch()
+            clear_caches(service)
         except Exception as error:
             log.warning("the worker is cut off", extra={"error": repr(error)})
         stopping.wait(_ALIVE_S)

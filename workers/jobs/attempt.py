@@ -10,6 +10,7 @@ from sqlalchemy.orm import Session, selectinload
 
 from reports.bcf.topics import Archive
 from reports.bcf.write import archive_bytes
+from reports.wording import printable
 from workers.automation import Pull
 from workers.errors import Invalid, NotFound, Unavailable
 from workers.jobs.check import CheckFailed, run_check
@@ -17,6 +18,7 @@ from workers.jobs.fingerprint import fingerprint
 from workers.jobs.heartbeat import Heartbeat, Stopping
 from workers.records import Failure, Progress, Role, State
 from workers.review.outcome import ISSUES, Outcome
+from workers.schedule.retention import clear_if_deleted
 from workers.service import Service
 from workers.sources.pull import pull_files
 from workers.store import issues, leases, projects, runs
@@ -58,6 +60,7 @@ class Attempt:
                 self._work_and_record()
         except (LeaseLost, NotFound):
             self._log.info("run dropped: it was cancelled, or is another worker's")
+            clear_if_deleted(self._service, self._lease.project_id)
 
     def _work_and_record(self) -> None:
         try:
@@ -150,6 +153,7 @@ class Attempt:
         self._service.storage.delete(spare)
 
     def _fail(self, failure: Failure, cause: str, *, retry: bool) -> None:
+        cause = printable(cause)  # a file's name may hold what no database takes
         self._log.warning("attempt failed: %s", cause)
         with self._service.database.writing() as session:
             run = leases.held(session, self._lease)

@@ -1,6 +1,7 @@
 """`rcverify check` in a process of its own, under limits of time and memory."""
 
 import os
+import re
 import signal
 import subprocess
 import time
@@ -110,8 +111,8 @@ def _message(folder: Path) -> str:
     with (folder / _ERRORS).open("rb") as errors:
         errors.seek(max(0, errors.seek(0, os.SEEK_END) - _LONGEST_MESSAGE))
         text = errors.read().decode(errors="replace").replace("\0", "")
-    for prefix in (f"{folder}/", f"{_MODELS}/", f"{_PROJECT}/"):
-        text = text.replace(prefix, "")
+    folders = "|".join(re.escape(f"{each}/") for each in (folder, folder.resolve()))
+    text = re.sub(rf"(?<![\w/.-])(?:{folders})?(?:{_MODELS}|{_PROJECT})/|{folders}", "", text)
     return text.strip().removeprefix("rcverify: ")
 
 

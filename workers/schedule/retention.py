@@ -28,6 +28,25 @@ def clear_scratch(service: Service) -> None:
                 shutil.rmtree(folder, ignore_errors=True)
 
 
+def clear_if_deleted(service: Service, project_id: str) -> None:
+    """The files of a deleted project, also those that a run or an upload stored after it went."""
+    with service.database.reading() as session:
+        if session.get(Project, project_id):
+            return
+    service.storage.delete([key for key, _ in service.storage.backend.listing(project_id)])
+    shutil.rmtree(service.cache_of(project_id), ignore_errors=True)
+
+
+def clear_caches(service: Service) -> None:
+    """Each host has caches of its own, and a project may have been deleted on another."""
+    folders = list(service.cache_root.glob("[0-9a-f]" * 32))
+    with service.database.reading() as session:
+        living = set(session.scalars(select(Project.id)))
+    for folder in folders:
+        if folder.name not in living:
+            shutil.rmtree(folder, ignore_errors=True)
+
+
 def _delete_old_runs(service: Service, project_id: str) -> set[str]:
     """The newest runs stay however old they are, and so does the one that the issues reflect."""
     settings = service.settings

@@ -4,8 +4,10 @@ import logging
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Self
 
+from reports.wording import printable
 from workers.errors import Invalid, NotFound, Unavailable
 from workers.schedule.nightly import start_nightly_run
 from workers.schedule.queues import read_event_queue
@@ -71,7 +73,8 @@ def for_each_project(subject: str, duty: Callable[[Service, Project], None]) -> 
         for project in every:
             trouble = _trouble(service, project, duty)
             if trouble is not None and (trouble or project.id in troubled):
-                projects.set_notice(service.database, project.id, subject, trouble)
+                with suppress(NotFound):  # it was deleted meanwhile
+                    projects.set_notice(service.database, project.id, subject, printable(trouble))
 
     return for_all
 

@@ -1,6 +1,7 @@
 """The files of one run as they arrive, by upload or from a source, within the size limit."""
 
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from pathlib import Path
 
 from workers import names
@@ -48,6 +49,15 @@ class Bundle:
     def add_project_file(self, given_name: str, chunks: Iterable[bytes]) -> list[str]:
         """Returns the files that it may link to, relative to itself."""
         return linked_candidates(self.add(Role.PROJECT, given_name, chunks).path.read_bytes())
+
+    def place_linked(self) -> None:
+        """A browser or a document server gives names without folders. Each goes where the project file looks for it."""
+        project_file = next((file for file in self.files if file.role is Role.PROJECT), None)
+        wanted = linked_candidates(project_file.path.read_bytes()) if project_file else []
+        for index, file in enumerate(self.files):
+            places = [name for name in wanted if name.rpartition("/")[2] == file.name]
+            if file.role is Role.LINKED and len(places) == 1 and places[0] not in self.named(Role.LINKED):
+                self.files[index] = replace(file, name=self._name(Role.LINKED, places[0]))
 
     def named(self, *roles: Role) -> list[str]:
         return [file.name for file in self.files if file.role in roles]

@@ -47,6 +47,7 @@ def pull_opencde(service: Service, source: OpenCdeSource, bundle: Bundle) -> Non
             name = newest[document].file_description.name
             link = request.url.join(newest[document].links.document_version_download.url)
             download(client, link, _role(name), bundle, name)
+    bundle.place_linked()
 
 
 def _role(name: str) -> Role:

@@ -55,7 +55,8 @@ def answer(client: httpx.Client, request: httpx.Request) -> Iterator[httpx.Respo
     except httpx.TooManyRedirects:
         raise Invalid(f"{shown(request.url)} redirects too often") from None
     except httpx.HTTPError as error:
-        raise Unavailable(f"{shown(request.url)} did not answer in full: {error or type(error).__name__}") from None
+        cause = str(error) or type(error).__name__
+        raise Unavailable(f"{shown(request.url)} did not answer in full: {cause}") from None
 
 
 def fetch_json(client: httpx.Client, request: httpx.Request, shape: type[T]) -> T:

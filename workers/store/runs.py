@@ -19,6 +19,9 @@ def accept_upload(session: Session, project_id: str, files: Sequence[StoredFile]
     if earlier := _by_request(session, project_id, request_key):
         if _contents(inputs(earlier), Role.MODEL) != _contents(files, Role.MODEL):
             raise Conflict("this Idempotency-Key was used for other models")
+        for role in (Role.PROJECT, Role.LINKED):
+            if not set(_contents(files, role)) <= set(_contents(inputs(earlier), role)):
+                raise Conflict("this Idempotency-Key was used with another project file or other linked files")
         return earlier
     run = _add(session, project, Trigger.UPLOAD, request_key)
     attach_inputs(session, run, files)

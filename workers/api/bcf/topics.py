@@ -55,8 +55,7 @@ def list_topics(
 
 @router.post("", status_code=status.HTTP_201_CREATED)
 def create_topic(version: BcfVersion, project: BcfProject, caller: Writer, new: NewTopic, service: TheService) -> Json:
-    if not new.title.strip():
-        raise Invalid("a topic needs a title")
+    _require_title(new)
     topic = new.set_on(Topic(guid=_guid(new.guid), title=new.title, created=now(), author=caller.name))
     topic = replace(topic, status=topic.status or OPEN)
     with service.database.writing() as session:
@@ -74,6 +73,7 @@ def show_topic(version: BcfVersion, project: BcfProject, topic: TheTopic, servic
 def replace_topic(
     version: BcfVersion, project: BcfProject, caller: Writer, topic_guid: str, fields: TopicFields, service: TheService
 ) -> Json:
+    _require_title(fields)
     with service.database.writing() as session:
         topic = issues.change_topic(
             session, project.id, topic_guid, lambda topic: with_edit(topic, fields.set_on(topic), caller.name, now())
@@ -185,6 +185,11 @@ def _served(topic: Topic, number: int, version: BcfVersion) -> Json:
         **dict(TopicFields.of(topic)),
     )
     return served.sent() | {"title": topic.title, "creation_author": topic.author}
+
+
+def _require_title(fields: TopicFields) -> None:
+    if not fields.title.strip():
+        raise Invalid("a topic needs a title")
 
 
 def _guid(given: str) -> str:

@@ -1,53 +1,136 @@
-"""The manual's commands run, its project files load and its links lead somewhere."""
+"""Every code block of the manual is taken from its page, and run or loaded. Its links lead somewhere."""
 
+import os
 import re
 import shlex
-import subprocess
+import shutil
 import sys
 import tomllib
+from dataclasses import replace
 
 import pytest
+import typer
+import yaml
 
-from rcverify.api import read_results
-from structural_model.settings.project import Project
-from tests.command_line import ROOT, rcverify
+from rcverify import api
+from rcverify.cli import app
+from rcverify.example.building import Building
+from rcverify.example.export import write_ifc
+from rcverify.example.shear_wall import add_wall
+from rcverify.inputs.project_file import read_project
+from tests.command_line import ROOT
+from tests.manual import PAGES, Terminal, blocks, statements
+from tests.shared_files import unavailable
+from tests.workers.processes import Machine
+from workers.automation import Automation
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# Their files, flags and names are looked up instead.
+NOT_RUN = {
+    r"\bpip install ": "it needs a package index; .ci/run installs the built wheel",
+    r"^docker ": "it needs Docker; tests/workers/test_compose.py runs the compose file's commands",
+    r"^python3? benchmarks/": "it takes minutes, and idle cores",
+    r"^(\S*/)?(pytest|\.ci/run)\b": "it would run these tests",
+}
+NOT_CODE = ("", "text", "json", "csv", "mermaid")
 
 
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+def each_page(*languages):
+    chosen = [page for page in PAGES if not languages or blocks(page, *languages)]
+    return pytest.mark.parametrize("page", chosen, ids=lambda page: page.name)
 
 
-def test_the_commands_and_the_python_example_run(tmp_path):
-    page = ROOT / "docs/commands.md"
-    for line in "".join(blocks(page, "sh")).splitlines():
-        program, *arguments = shlex.split(line, comments=True)
-        if program == "printf":
-            (tmp_path / arguments[2]).write_text(arguments[0].replace("\\n", "\n"))
-        else:
-            done = rcverify(*arguments, cwd=tmp_path)
-            assert done.returncode == line.endswith("exits with 1"), (line, done.stderr)
-    (example,) = blocks(page, "python")
-    code = f"import sys; sys.path.insert(0, {str(ROOT)!r})\n{example}"
-    printed = subprocess.check_output([sys.executable, "-X", "utf8", "-c", code], cwd=tmp_path, encoding="utf-8")
-    assert float(printed.split()[-1]) == pytest.approx(56.51, rel=0.01)  # example S3 of the shear tests
+@pytest.fixture(scope="module")
+def given(tmp_path_factory):
+    """The user's own files, by the names that the manual gives them: a wall that passes."""
+    folder, wall = tmp_path_factory.mktemp("given"), Building()
+    loads = add_wall(wall, "Wall", 0, 0, 12, 100, 700)
+    for name in ("project.toml", "tower.toml"):
+        (folder / name).write_text(loads)
+    write_ifc(wall, folder / "model.ifc")
+    write_ifc(replace(wall, bar_groups=[]), folder / "slab.ifc")
+    write_ifc(replace(wall, prisms=[]), folder / "bars.ifc")
+    api.check(folder / "model.ifc", folder / "project.toml", folder / "monday")
+    shutil.copy(folder / "monday/issues.bcf", folder / "reviewed.bcf")
+    return folder
 
+
+@each_page("sh", "python")
+def test_the_commands_and_examples_run(page, given, tmp_path):
+    if os.name != "posix":
+        unavailable("needs a POSIX shell")
+    with Machine(tmp_path) as machine:
+        terminal, printed = Terminal(machine, given), ""
+        for block in blocks(page, "toml"):
+            if named := re.match(r"# ([\w-]+\.toml)\n", block.text):
+                (tmp_path / named[1]).write_text(terminal.localised(block.text), encoding="utf-8")
+        for block in blocks(page, "sh", "python"):
+            if block.language == "python":
+                printed += terminal.run([sys.executable, "-c", block.text])
+                continue
+            for statement in statements(block.text):
+                if any(re.search(pattern, statement) for pattern in NOT_RUN):
+                    look_up(statement, tmp_path)
+                else:
+                    terminal.type(statement)
+    if page.name == "commands.md":
+        assert float(printed.split()[-1]) == pytest.approx(56.51, rel=0.01)  # example S3 of the shear tests
+        assert_the_demo_shows_every_kind(api.read_results(tmp_path / "demo").details)
+
+
+def assert_the_demo_shows_every_kind(details):
     kinds = {"slab_column_joint", "frame_corner", "curved_member", "tension_member", "shear_wall", "beam"}
-    details = read_results(tmp_path / "demo").details
     assert {each.status for each in details if each.name.startswith("Sound")} == {"pass"}
     assert not [each.name for each in details if each.kind == "beam" and "liquid" in each.checks[0].combination]
     shown = {(each.kind, each.status) for each in details}
     assert shown >= {(kind, status) for kind in kinds for status in ("pass", "fail")}
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "service" not in page.name], ids=lambda page: page.name)
-def test_project_files_load(page):
-    for text in blocks(page, "toml"):
-        assert Project.model_validate(tomllib.loads(text)).model_fields_set
+def look_up(statement, folder):
+    """As far as a command can be checked without running it."""
+    for command in statement.split("&&"):
+        program, *words = shlex.split(command, comments=True)
+        flags = {word.partition("=")[0] for word in words if word.startswith("--")}
+        match program.rpartition("/")[2], *words:
+            case "rcverify", *_:
+                assert flags <= flags_of(words), command
+            case "python" | "python3", script, *_ if script.endswith(".py"):
+                source = (ROOT / script).read_text(encoding="utf-8")
+                assert [flag for flag in flags if f'"{flag}"' not in source] == [], command
+            case "pip", "install", *_:
+                extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["optional-dependencies"]
+                assert set(re.findall(r"\w+", " ".join(re.findall(r"\[(.*?)\]", command)))) <= extras.keys(), command
+            case "docker", "compose", *_:
+                compose = (ROOT / "docker-compose.yml").read_text()
+                assert set(re.findall(r"--scale (\w+)", command)) <= yaml.safe_load(compose)["services"].keys()
+                secrets = re.findall(r"^(\w+)=\w{32,}$", (folder / ".env").read_text(), re.MULTILINE)
+                assert set(secrets) == set(re.findall(r"\$\{(\w+):\?", compose))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def flags_of(words):
+    command = typer.main.get_command(app)
+    for word in words:
+        if hasattr(command, "commands") and not word.startswith("-"):
+            command = command.commands[word]
+    return {"--help", *(flag for option in command.params for flag in (*option.opts, *option.secondary_opts))}
+
+
+@each_page()
+def test_commands_in_the_running_text_exist_and_no_block_is_overlooked(page, tmp_path):
+    for command in re.findall(r"(?<!`)`((?:rcverify|python3?) [^`]+)`", page.read_text(encoding="utf-8")):
+        look_up(re.sub(r"[\[\]]", "", command), tmp_path)
+    assert {block.language for block in blocks(page)} <= {"sh", "python", "toml", *NOT_CODE}
+
+
+@each_page("toml")
+def test_project_files_and_settings_load(page, tmp_path):
+    for block in blocks(page, "toml"):
+        (file := tmp_path / "block.toml").write_text(block.text, encoding="utf-8")
+        tables = tomllib.loads(block.text)
+        is_for_the_service = tables.keys() & Automation.model_fields.keys()
+        assert (Automation.model_validate(tables) if is_for_the_service else read_project(file)).model_fields_set
+
+
+@each_page()
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page

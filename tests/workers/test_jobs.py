@@ -85,6 +85,11 @@ def test_the_check_sees_none_of_the_services_secrets(site, monkeypatch):
     assert "top secret" not in site.seen(site.checked())["environment"].values()
 
 
+def test_the_check_is_told_how_many_cores_it_may_use(site, monkeypatch):
+    monkeypatch.setenv("RCVERIFY_CORES", "1")
+    assert site.seen(site.checked())["environment"]["RCVERIFY_CORES"] == "1"
+
+
 def test_progress_shows_and_cancelling_ends_the_check(site):
     running, queued = site.upload(ifc("ENDLESS")), site.upload()
     with site.working() as worker:

@@ -74,10 +74,14 @@ def _command(inputs: Sequence[StoredFile]) -> list[str]:
 
 def _environment(cache: Path) -> dict[str, str]:
     """One thread for each check unless the host says otherwise, because checks run side by side."""
-    inherited = {name: value for name, value in os.environ.items() if not name.startswith(_SECRET_VARIABLES)}
+    inherited = {name: value for name, value in os.environ.items() if not _may_be_secret(name)}
     one_thread = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     own = {"PYTHONUTF8": "1", "NO_COLOR": "1", VARIABLE: OFF if is_switched_off() else str(cache)}
     return one_thread | importable_environment(inherited) | own
+
+
+def _may_be_secret(variable: str) -> bool:
+    return variable.startswith(_SECRET_VARIABLES) and variable != f"{PREFIX}CORES"
 
 
 def _supervise(child: Child, folder: Path, settings: Settings, heartbeat: Heartbeat) -> int:

@@ -8,6 +8,7 @@ import numpy as np
 from openpyxl import Workbook
 
 from reports.spreadsheet_text import inert
+from reports.wording import printable
 from structural_model.actions import LimitState
 from structural_model.cuts import Component, Gauge
 from structural_model.geometry import Floats
@@ -30,7 +31,7 @@ _HEADINGS = (
 
 
 def template_bytes(run: Run, *, workbook: bool) -> bytes:
-    rows = [_HEADINGS, *([inert(cell) for cell in row] for row in _rows(run))]
+    rows = [_HEADINGS, *([inert(printable(cell)) for cell in row] for row in _rows(run))]
     if workbook:
         book, data = Workbook(write_only=True), io.BytesIO()
         sheet = book.create_sheet("forces")

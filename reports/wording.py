@@ -6,7 +6,9 @@ import re
 from structural_model.results import Check, DetailResult, Input, Remedy, Waiver
 
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_SUBSCRIPT = re.compile(r"(?<![\w$])([^\W_]{1,3})_([^\W_]+(?:,[^\W_]+(?!\w))*)(?![\w$])")
+_LOWERED = r"[^\W_²³⁴]+(?:(?<=\d)\.\d+)?"  # a power counts as a letter, but is no part of a subscript
+_END = r"(?![^\W²³⁴]|\$)"
+_SUBSCRIPT = re.compile(rf"(?<![\w$])([^\W_]{{1,3}})_({_LOWERED}(?:,{_LOWERED}{_END})*){_END}")
 _SYMBOLS = {"fck": "Concrete strength f_ck", "fyk": "Steel strength f_yk", "fywk": "Link strength f_ywk"}
 _STRENGTH = re.compile(r"\bf(ck|yk|ywk)\b")
 _UNIT_SUFFIX = re.compile(r"_(mm2|mm|m|mpa|knm|kn|deg|pct|permille|kpa)(_per_m2?)?$")
@@ -18,8 +20,8 @@ def printable(text: str) -> str:
 
 
 def number(value: float) -> str:
-    """Four significant digits, and never an exponent for a large number."""
-    return f"{value:.0f}" if abs(value) >= 1000 else f"{value + 0.0:.4g}"
+    """Four significant digits, never an exponent for a large number, and 0 for what rounding left of it."""
+    return f"{value:.0f}" if abs(value) >= 1000 else "0" if abs(value) < 1e-10 else f"{value:.4g}"
 
 
 def utilisation(value: float | None) -> str:
@@ -31,7 +33,7 @@ def utilisation(value: float | None) -> str:
 
 def quantity(value: float | str | None, unit: str) -> str:
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
-        return "none"
+        return "no value"
     return f"{value if isinstance(value, str) else number(value)}{' ' * (unit != '°')}{unit}".strip()
 
 

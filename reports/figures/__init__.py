@@ -1,1 +1,1 @@
-"""Draws a `Figure` as SVG or PNG, from one layout."""
+"""Lays a `Figure` out on a page, and draws it as SVG."""

@@ -176,6 +176,7 @@ def _labelled(marker: Marker, room: _Room, named: bool) -> Marker:
         label = " ".join(filter(None, parts))
         width = 7 * len(label)
         spots = ((x + 10 + width // 2, y), (x - 10 - width // 2, y), (x, y + 15), (x, y - 15))
-        if label and (spot := room.claim(spots, width, 11)):
+        on_the_page = (spot for spot in spots if width <= 2 * spot[0] <= 2 * WIDTH - width)
+        if label and (spot := room.claim(on_the_page, width, 11)):
             return replace(marker, label=label, label_x=spot[0], label_y=spot[1])
     return marker

@@ -14,7 +14,7 @@ from reports.review.findings import causes, failing_checks, greatest_utilisation
 from structural_model.provenance import Basis
 from structural_model.results import Input, Status, Step
 
-_POWER = re.compile(r"\^(?:\(([^()]+)\)|([-−]?\d+(?:\.\d+)?))")
+_POWER = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))+)\)|([-−]?\d+(?:\.\d+)?|[½⅓⅔¼¾]))")
 _BASIS_MARKS = {
     Basis.PUBLISHED: ("P", "Read in the cited publication, or plain statics."),
     Basis.CROSS_CHECKED: ("C", "A standard’s rule, compared with public implementations but not with its text."),

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -18,7 +18,7 @@ from structural_model.structure import Classification
 
 _SURROUNDINGS = 250.0  # enough to see what a beam or a hanger is joined to
 _HALF_BAND = 250.0
-BAR_COLOURS = ("#0b7a5c", "#1459b3", "#c2571e", "#7a4fb0", "#b3206e", "#7d6b00", "#00839b", "#444b55")
+BAR_COLOURS = ("#1459b3", "#c2571e", "#0b7a5c", "#b3206e", "#7d6b00", "#7a4fb0", "#444b55", "#00839b")
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class BarGroup:
     """Bars that are drawn alike."""
 
     label: str
-    colour: str
+    colour: str  # in a picture of the whole model's groups
     diameter: float
 
 
@@ -69,11 +69,16 @@ class Scenery:
         self._lows = floats([member.mesh.box.low for member in self.members]).reshape(-1, 3).T.copy()
         self._highs = floats([member.mesh.box.high for member in self.members]).reshape(-1, 3).T.copy()
         sorts = np.round(self.bars.diameter).astype(np.int64) * 2 + (self.bars.element == NO_ELEMENT)
-        found, self.group_of_bar = np.unique(sorts, return_inverse=True)
+        self._sorts, self.group_of_bar = np.unique(sorts, return_inverse=True)
         self.groups = [
             BarGroup(f"Ø{sort // 2}{' declared' * (sort % 2)}", BAR_COLOURS[index % len(BAR_COLOURS)], sort // 2)
-            for index, sort in enumerate(found.tolist())
+            for index, sort in enumerate(self._sorts.tolist())
         ]
+
+    def legend(self, groups: Ints) -> dict[int, BarGroup]:
+        """The groups that one picture shows. They take the first colours, which differ the most."""
+        present = sorted(set(groups.tolist()))
+        return {group: replace(self.groups[group], colour=self.groups[at].colour) for at, group in enumerate(present)}
 
     def faces(self, member: int) -> list[Face]:
         if member not in self._faces:
@@ -98,11 +103,11 @@ class Scenery:
         return self._scenes[detail.id]
 
     def surroundings(self, detail: Detail) -> tuple[object, ...]:
-        """All that a detail's scene is made of besides the detail, as a cache's key."""
+        """All that a detail's scene and snapshot are made of besides the detail and the label, as a cache's key."""
         box = detail.box.grown(_SURROUNDINGS)
         pieces, groups = self.bars_in(box)
         meshes = {member: self.members[member].mesh for member in self.members_in(box)}
-        return meshes, pieces, floats([group.diameter for group in self.groups])[groups]
+        return meshes, pieces, self._sorts[groups]
 
     def _cut_out(self, detail: Detail) -> Scene:
         box = detail.box.grown(_SURROUNDINGS)

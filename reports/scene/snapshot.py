@@ -1,5 +1,6 @@
 """The pictures in BCF topics: translucent concrete with its bars, or the whole structure with places marked."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from reports.scene.canvas import ZOOM, Canvas
 from reports.scene.faces import Face, creases
 from reports.scene.lens import ELEVATION, FROM_THE_SOUTH, OFF_SQUARE, Lens
 from reports.scene.scenery import BAR_COLOURS, BarGroup, Scene, Scenery
-from structural_model.geometry import Floats, Ints, floats
+from structural_model.geometry import Floats, floats
 from structural_model.results import Status
 
 _MOST_LINES = 30_000
@@ -36,8 +37,9 @@ def detail_snapshot(scenery: Scenery, scene: Scene, label: Label) -> tuple[bytes
     strong = scene.stands_out(pieces)
     _lines(canvas, lens, pieces[~strong], _FAINT_BAR, 1)
     _lines(canvas, lens, edges, _EDGE, 3)
-    _bars(canvas, lens, pieces[strong], groups[strong], scenery.groups)
-    legend = [(scenery.groups[g].label, scenery.groups[g].colour) for g in sorted(set(groups[strong].tolist()))]
+    looks = scenery.legend(groups)
+    _bars(canvas, lens, pieces[strong], [looks[group] for group in groups[strong].tolist()])
+    legend = [(looks[group].label, looks[group].colour) for group in sorted(set(groups[strong].tolist()))]
     legend += [("Other bars", _FAINT_BAR)] * (not strong.all())
     return canvas.png(label.title, label.note, legend or [("No bars here", "")]), lens
 
@@ -68,11 +70,10 @@ def _lines(canvas: Canvas, lens: Lens, lines: Floats, colour: str, width: int) -
     canvas.lines(lens.project(lines)[0], [colour] * len(lines), [width] * len(lines))
 
 
-def _bars(canvas: Canvas, lens: Lens, pieces: Floats, groups: Ints, looks: Sequence[BarGroup]) -> None:
+def _bars(canvas: Canvas, lens: Lens, pieces: Floats, groups: Sequence[BarGroup]) -> None:
     if not len(pieces):
         return
     lowest_first = np.argsort(pieces[:, 0, 2] + pieces[:, 1, 2], kind="stable")  # the camera looks down
     ends, scale = lens.project(pieces[lowest_first])
-    groups = groups[lowest_first]
-    widths = np.ceil(floats([look.diameter for look in looks]) * 0.7 * ZOOM * scale.mean()).astype(np.int64)
-    canvas.lines(ends, [looks[group].colour for group in groups.tolist()], widths[groups].tolist())
+    groups, size = [groups[index] for index in lowest_first.tolist()], 0.7 * ZOOM * float(scale.mean())
+    canvas.lines(ends, [group.colour for group in groups], [math.ceil(group.diameter * size) for group in groups])

@@ -8,6 +8,7 @@ from PIL import Image
 
 from reports import wording
 from reports.figures.svg import to_svg
+from reports.html.templating import template
 from structural_model.figures import Caption, Figure, Pen, Trace
 from structural_model.geometry import floats
 from tests.reports.raster import to_png
@@ -53,3 +54,20 @@ def test_symbols_get_subscripts_and_identifiers_do_not():
         wording.subscripted("v_Rd,c·u_1, min(d_x,d_y) slab_column", "[", "]")
         == "v[Rd,c]·u[1], min(d[x],d[y]) slab_column"
     )
+
+
+@pytest.mark.parametrize(
+    ("formula", "shown"),
+    [
+        ("√(Δβ_1² + N_xy²)", "√(Δβ<sub>1</sub>² + N<sub>xy</sub>²)"),
+        ("0.6 f_ctk,0.05 in G_1. 2", "0.6 f<sub>ctk,0.05</sub> in G<sub>1</sub>. 2"),
+        ("(30/f_c)^⅓ k^1.5", "(30/f<sub>c</sub>)<sup>⅓</sup> k<sup>1.5</sup>"),
+        ("[s]^(1/(1 + b)) (a)", "[s]<sup>1/(1 + b)</sup> (a)"),
+    ],
+)
+def test_powers_and_subscripts_are_set_where_the_formula_has_them(formula, shown):
+    assert template("sheet.html").environment.filters["maths"](formula) == shown
+
+
+def test_rounding_noise_reads_as_zero_and_a_curvature_does_not():
+    assert [wording.number(value) for value in (2.55e-13, -0.0, 8.8e-7)] == ["0", "0", "8.8e-07"]

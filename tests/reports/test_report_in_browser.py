@@ -94,3 +94,16 @@ def test_each_sheet_is_printed_on_pages_of_its_own(page):
     page.get_by_role("button", name="Open the sheets").click()
     expect(page.get_by_role("button", name="Print 4 sheets")).to_be_enabled()
     assert 4 <= len(re.findall(rb"/Type /Page\b", page.pdf(format="A4"))) <= 8
+
+
+def test_of_many_failures_the_worst_are_in_view_and_no_label_leaves_the_plan(browser, tmp_path):
+    failing = [detail(f"Pier{n:02}", 19.9 - n, check(1.3 + n / 100)) for n in range(18)]
+    write_outputs(run_of(results(*failing)), tmp_path)
+    with browser.new_page() as page:
+        page.goto((tmp_path / "report.html").as_uri())
+        shown = page.locator(".failures a:visible")
+        assert shown.all_text_contents() == [each.name for each in failing[:2:-1]]
+        page.get_by_text("3 more that fail").click()
+        expect(shown).to_have_count(18)
+        rights = page.locator(".plan a text").evaluate_all("all => all.map(t => t.getBBox().x + t.getBBox().width)")
+        assert 0 < max(rights) <= 900

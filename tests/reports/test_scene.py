@@ -1,4 +1,5 @@
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -9,9 +10,12 @@ from reports.scene.bar_index import BarIndex
 from reports.scene.canvas import Canvas
 from reports.scene.faces import creases, cropped, faces_of
 from reports.scene.scenery import Scenery
-from structural_model.bars import Bar, Bars
+from reports.scene.snapshot import Label, detail_snapshot
+from structural_model.bars import NO_ELEMENT, Bar, Bars
 from structural_model.geometry import Box, floats
 from structural_model.materials import DEFAULT_FYK
+from structural_model.results import Status
+from structural_model.reuse.encoding import encode
 from tests.reports.runs import check, detail, results, run_of
 from tests.solids import cuboid, subdivided, turned, upright
 
@@ -77,3 +81,19 @@ def test_a_picture_has_the_colours_of_its_pens_blended_by_what_they_cover():
     assert image.getpixel((50, 200)) == pytest.approx((128, 128, 128), abs=1)
     assert image.getpixel((350, 150)) == pytest.approx(255 - (255 - floats([0x60, 0x70, 0x84])) / 4, abs=3)
     assert (255, 255, 255) in {colour for _, colour in image.crop((0, 0, 640, 26)).getcolors()}
+
+
+def test_a_snapshot_and_its_key_depend_on_the_bars_that_it_shows_and_on_no_others():
+    classification = run_of(results(detail("B2", 6.0, check(1.2)))).classification
+    (joint,), line = classification.details, floats([(0, 3000, 3100), (9000, 3000, 3100)])
+
+    def seen(*bars):
+        scenery = Scenery(replace(classification, bars=Bars.of(bars)))
+        picture, _ = detail_snapshot(scenery, scenery.scene(joint), Label(Status.FAIL, "B2", ""))
+        return picture, encode(scenery.surroundings(joint))
+
+    modelled = [Bar(line, 6, DEFAULT_FYK, 0), Bar(line + 50, 32, DEFAULT_FYK, 0)]
+    far = [Bar(line + 9000, diameter, DEFAULT_FYK, 0) for diameter in (8, 10, 12, 14, 16, 20, 25)]
+    declared = [replace(bar, element=NO_ELEMENT) for bar in modelled]
+    assert seen(*modelled, *far) == seen(*modelled)
+    assert set(seen(*declared)).isdisjoint(seen(*modelled))

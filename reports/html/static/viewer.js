@@ -236,5 +236,6 @@ function barsWithin(numbers, groups, { box, band, square }) {
       found[numbers[1 + bar]][ends.every(standsOut) ? "lines" : "faint"].push(...ends.flat());
     }
   }
-  return found.filter((group) => group.lines.length + group.faint.length);
+  const present = found.filter((group) => group.lines.length + group.faint.length);
+  return present.map((group, at) => ({ ...group, colour: groups[at].colour })); // as in `Scenery.legend`
 }

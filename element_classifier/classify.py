@@ -7,18 +7,19 @@ from dataclasses import replace
 import numpy as np
 
 from element_classifier.details.beam.floor_units import floor_unit_warnings
-from element_classifier.details.catalogue import FINDERS
-from element_classifier.members.structure import find_structure
+from element_classifier.details.catalogue import FINDERS, REUSING_THEIR_OWN
 from element_classifier.naming import Namer
 from element_classifier.reinforcement.declared import with_declared_bars
 from element_classifier.reinforcement.hosts import NO_HOST
 from element_classifier.reinforcement.joining import whole_bars
 from element_classifier.reinforcement.steel import Steel
 from element_classifier.reinforcement.unnamed import with_concrete_round_bars
+from element_classifier.reused_structure import reused_structure
 from element_classifier.survey import Survey
 from structural_model.bars import NO_ELEMENT
 from structural_model.details.base import Detail
 from structural_model.physical import HazardKind, LeftOut, PhysicalModel
+from structural_model.processes.team import ALONE, Team
 from structural_model.reuse.bare import without_bars
 from structural_model.reuse.cache import NO_CACHE, Cache
 from structural_model.settings.project import Project
@@ -26,11 +27,11 @@ from structural_model.structure import Classification
 
 
 def classify(
-    model: PhysicalModel, project: Project, cache: Cache = NO_CACHE, same_input: Cache = NO_CACHE
+    model: PhysicalModel, project: Project, cache: Cache = NO_CACHE, same_input: Cache = NO_CACHE, team: Team = ALONE
 ) -> Classification:
     """`same_input` is the part of the cache that has been given the model and the project."""
-    survey, warnings = survey_model(model, project)
-    survey = replace(survey, cache=cache.given(without_bars(survey.structure, project), project))
+    survey, warnings = survey_model(model, project, cache)
+    survey = replace(survey, cache=cache.given(without_bars(survey.structure, project), project), team=team)
     unread = {hazard.reason for hazard in model.hazards if hazard.kind is HazardKind.UNREAD_BAR}
     found = (_completed(detail, survey, unread) for find in FINDERS for detail in _found(find, survey, same_input))
     details = tuple(_with_unique_identities(found))
@@ -42,15 +43,17 @@ def classify(
     )
 
 
-def survey_model(model: PhysicalModel, project: Project) -> tuple[Survey, tuple[str, ...]]:
+def survey_model(model: PhysicalModel, project: Project, cache: Cache = NO_CACHE) -> tuple[Survey, tuple[str, ...]]:
     """Members, contacts and steel, with the warnings about declared reinforcement."""
-    structure = find_structure(with_concrete_round_bars(model))
+    structure = reused_structure(with_concrete_round_bars(model), cache)
     modelled = Survey(structure, Steel(whole_bars(model.bars), structure.members), Namer(structure), project)
     steel, warnings = with_declared_bars(modelled)
     return replace(modelled, steel=steel), (*structure.warnings, *warnings)
 
 
 def _found(find: Callable[[Survey], Iterable[Detail]], survey: Survey, cache: Cache) -> tuple[Detail, ...]:
+    if find in REUSING_THEIR_OWN:
+        return tuple(find(survey))
     return cache.reuse(find.__module__, lambda: tuple(find(survey)))
 
 

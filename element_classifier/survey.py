@@ -9,6 +9,7 @@ from element_classifier.naming import Namer
 from element_classifier.reinforcement.steel import Steel
 from structural_model.geometry import Box
 from structural_model.members import Contact
+from structural_model.processes.team import ALONE, Team
 from structural_model.reuse.cache import NO_CACHE, Cache
 from structural_model.settings.project import Project
 from structural_model.structure import Structure
@@ -21,6 +22,7 @@ class Survey:
     namer: Namer
     project: Project
     cache: Cache = NO_CACHE  # it has been given the project, and the structure without its bars
+    team: Team = ALONE
 
     def neighbours(self, member: int) -> list[tuple[int, Contact]]:
         """The members that touch this one, each with its contact."""

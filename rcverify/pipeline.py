@@ -1,7 +1,7 @@
 """The five stages, one after the other."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,12 +16,16 @@ from reports.outputs import write_outputs
 from structural_analysis.imported.ifc_results import ifc_results
 from structural_analysis.imported.override import with_imported_forces
 from structural_model.imported import ImportedForces
+from structural_model.processes.team import Team
 from structural_model.reuse.cache import NO_CACHE, Cache
 from structural_model.run import Run
 from structural_model.settings.project import Project
 from verifiers.verify import verify
 
 Progress = Callable[[str, float], None]  # the stage that begins, and the share of the work that is done
+
+_LARGE = 2_000_000  # bytes of models from which a second process is started at once
+_SHARED_WORK = ("element_classifier.classify", "verifiers.verify", "reports.issues", "reports.html.sheets")
 
 
 def silent(stage: str, fraction: float) -> None:
@@ -36,22 +40,32 @@ def verify_models(
     cache: Cache = NO_CACHE,
 ) -> Run:
     """Stages 1 to 4. Nothing is written but the cache."""
-    with _running(cache):
-        return _verified(models, project, progress, forces, cache)[0]
+    with _running(models, cache) as team:
+        return _verified(models, project, progress, forces, cache, team)[0]
 
 
 @contextmanager
-def _running(cache: Cache) -> Iterator[None]:
+def _running(models: Sequence[Path], cache: Cache) -> Iterator[Team]:
     """The products are many and small: BLAS threads would wait for each other, and could change the last digits."""
+    team = Team.of_machine()
     try:
+        with suppress(OSError):  # the reader says what is wrong
+            if sum(Path(model).stat().st_size for model in models) > _LARGE:
+                team.prepare(*_SHARED_WORK)
         with threadpool_limits(1, user_api="blas"):
-            yield
+            yield team
     finally:
+        team.close()
         cache.trim()
 
 
 def _verified(
-    models: Sequence[Path], project: Project, progress: Progress, forces: Sequence[ImportedForces], cache: Cache
+    models: Sequence[Path],
+    project: Project,
+    progress: Progress,
+    forces: Sequence[ImportedForces],
+    cache: Cache,
+    team: Team,
 ) -> tuple[Run, Cache]:
     """The run, and the part of the cache that belongs to this very input, whenever it was exported."""
     progress("Reading the models", 0.0)
@@ -59,13 +73,13 @@ def _verified(
     elements = repr([vars(each) for each in model.elements])  # one for each bar, and far quicker as text
     same_input = cache.given(replace(model, files=(), warnings=(), elements=()), elements, project, forces)
     progress("Finding members and details", 0.2)
-    classification = classify(model, project, cache, same_input)
+    classification = classify(model, project, cache, same_input, team)
     progress("Analysing", 0.35)
     analysis = reused_analysis(classification.structure, classification.details, project, cache)
     imports = (*(ifc_results(model) if project.use_ifc_results else ()), *forces)
     analysis = with_imported_forces(analysis, classification, imports, project)
     progress("Verifying", 0.7)
-    verified = verify(classification, analysis, project, cache)
+    verified = verify(classification, analysis, project, cache, team)
     results = record_results(project, classification, analysis, verified)
     return Run(project, classification, analysis, verified, results), same_input
 
@@ -81,9 +95,9 @@ def check_models(
 ) -> Run:
     """All five stages."""
     earlier_issues = read_archive(previous) if previous else None
-    with _running(cache):
-        run, same_input = _verified(models, project, progress, forces, cache)
+    with _running(models, cache) as team:
+        run, same_input = _verified(models, project, progress, forces, cache, team)
         progress("Writing the reports", 0.85)
-        written = write_outputs(run, out, earlier_issues, same_input)
+        written = write_outputs(run, out, earlier_issues, same_input, team)
     progress("Done", 1.0)
     return replace(run, results=written)

@@ -1,7 +1,8 @@
 """The BCF archive of a run: its findings with their pictures, carried on from the earlier topics."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -25,13 +26,15 @@ from reports.scene.scenery import Scenery
 from reports.scene.snapshot import Label, detail_snapshot, overview_snapshot
 from structural_model.details.base import Detail
 from structural_model.geometry import Box, Floats, Frame, floats
+from structural_model.processes.team import ALONE, Team
+from structural_model.reuse.batch import reuse_each
 from structural_model.reuse.cache import NO_CACHE, Cache
-from structural_model.run import Run
+from structural_model.run import Run, Verified
 
 
-def issues_of(run: Run, scenery: Scenery, previous: Archive, cache: Cache = NO_CACHE) -> Archive:
+def issues_of(run: Run, scenery: Scenery, previous: Archive, cache: Cache = NO_CACHE, team: Team = ALONE) -> Archive:
     model = run.classification.structure.model
-    details = {each.result.id: each.detail for each in run.verified}
+    verified = {each.result.id: each for each in run.verified}
     files = tuple(
         HeaderFile(
             file.header_name or file.path.name,
@@ -42,24 +45,45 @@ def issues_of(run: Run, scenery: Scenery, previous: Archive, cache: Cache = NO_C
         for file in model.files
     )
 
-    def picture(finding: Finding) -> Viewpoint:
-        label, ids = Label(finding.status, finding.title, _note(finding)), [each.id for each in finding.details]
-        shown = [details[each] for each in ids]
-        snapshot, eye, box = cache.given(label, ids).reuse("snapshot", lambda: _snapshot(scenery, shown, label))
-        planes = _section_box(box, model.origin) if box else ()
-        position = _vector((eye.origin + model.origin) / 1000)
-        camera = Camera(position, _vector(eye.x), _vector(eye.z), FIELD_OF_VIEW, WIDTH / HEIGHT)
-        return Viewpoint("", camera, snapshot, tuple(map(Component, finding.elements)), clipping_planes=planes)
-
     if model.files and not previous.project_id:
         first = model.files[0]
         name = previous.project_name or first.project_name or first.path.stem
         previous = replace(previous, project_id=derived_guid(first.project_guid), project_name=name)
-    return advance(previous, run.results, files, picture, now())
+
+    # A trial shows which topics need a new picture, so that all can be drawn side by side.
+    wanted: list[Finding] = []
+    moment = now()
+    trial = advance(previous, run.results, files, wanted.append, moment)
+    if not wanted:
+        return trial
+    subjects = [_subject(finding, verified, scenery, cache) for finding in wanted]
+    snapshots = reuse_each("snapshot", partial(_snapshot, scenery), subjects, team)
+    views = {each.key: _viewpoint(each, *drawn, model.origin) for each, drawn in zip(wanted, snapshots, strict=True)}
+    return advance(previous, run.results, files, lambda finding: views[finding.key], moment)
 
 
-def _snapshot(scenery: Scenery, details: Sequence[Detail], label: Label) -> tuple[bytes, Frame, Box | None]:
+def _subject(
+    finding: Finding, verified: Mapping[str, Verified], scenery: Scenery, cache: Cache
+) -> tuple[Cache, tuple[list[Detail], Label]]:
+    """What a topic's picture shows, after the part of the cache that has been given all that."""
+    shown, label = [verified[each.id] for each in finding.details], Label(finding.status, finding.title, _note(finding))
+    if len(shown) == 1 and shown[0].cache.folder:  # the detail's own outlasts changes elsewhere
+        cache = shown[0].cache.given(scenery.surroundings(shown[0].detail), [vars(each) for each in scenery.groups])
+    ids = [each.id for each in finding.details]
+    return cache.given(label, ids), ([each.detail for each in shown], label)
+
+
+def _viewpoint(finding: Finding, snapshot: bytes, eye: Frame, box: Box | None, origin: Floats) -> Viewpoint:
+    planes = _section_box(box, origin) if box else ()
+    camera = Camera(
+        _vector((eye.origin + origin) / 1000), _vector(eye.x), _vector(eye.z), FIELD_OF_VIEW, WIDTH / HEIGHT
+    )
+    return Viewpoint("", camera, snapshot, tuple(map(Component, finding.elements)), clipping_planes=planes)
+
+
+def _snapshot(scenery: Scenery, subject: tuple[Sequence[Detail], Label]) -> tuple[bytes, Frame, Box | None]:
     """The picture, the camera's frame, and the box that a single detail is cut out with."""
+    details, label = subject
     if len(details) == 1:
         scene = scenery.scene(details[0])
         snapshot, lens = detail_snapshot(scenery, scene, label)

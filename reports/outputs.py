@@ -19,6 +19,7 @@ from reports.scene.scenery import Scenery
 from reports.staging import staged
 from reports.workbook import workbook_bytes
 from structural_model.errors import InputError
+from structural_model.processes.team import ALONE, Team
 from structural_model.results import Results
 from structural_model.reuse.cache import NO_CACHE, Cache
 from structural_model.run import Run
@@ -29,7 +30,9 @@ REPORT = "report.html"
 WORKBOOK = "results.xlsx"
 
 
-def write_outputs(run: Run, folder: Path, previous: Archive | None = None, cache: Cache = NO_CACHE) -> Results:
+def write_outputs(
+    run: Run, folder: Path, previous: Archive | None = None, cache: Cache = NO_CACHE, team: Team = ALONE
+) -> Results:
     """Writes all the files or none, and returns the results as written: with fingerprints and waivers.
 
     `cache` must have been given the model, the project and the imported forces.
@@ -38,7 +41,7 @@ def write_outputs(run: Run, folder: Path, previous: Archive | None = None, cache
     scenery = Scenery(run.classification)
     with staged(folder, seal=RESULTS) as stage:
         run = _with_results(run, with_declared_waivers(run.results, run.project.waivers))
-        issues = issues_of(run, scenery, previous or Archive(), cache)
+        issues = issues_of(run, scenery, previous or Archive(), cache, team)
         results = with_review_state(run.results, issues)
         if warning := _rescue(folder / ISSUES, issues, stage):
             results = results.model_copy(update={"warnings": (warning, *results.warnings)})
@@ -46,7 +49,7 @@ def write_outputs(run: Run, folder: Path, previous: Archive | None = None, cache
 
         (stage / RESULTS).write_bytes(results.model_dump_json(indent=1).encode() + b"\n")
         (stage / ISSUES).write_bytes(archive_bytes(issues, run.project.review.bcf_version))
-        (stage / REPORT).write_bytes(report_html(run, scenery, cache).encode())
+        (stage / REPORT).write_bytes(report_html(run, scenery, cache, team).encode())
         (stage / WORKBOOK).write_bytes(workbook_bytes(results))
         for index, name in enumerate(verified_names(inputs, folder)):
             write_verified_model(run, index, stage / name)
@@ -60,16 +63,20 @@ def _with_results(run: Run, results: Results) -> Run:
 
 
 def _rescue(existing: Path, issues: Archive, stage: Path) -> str:
-    """Keeps a copy of an archive that is about to be replaced, if it holds reviewers' work that the new one lacks."""
+    """Keeps a copy of the archive that is being replaced, if it may hold reviewers' work that the new one lacks."""
     try:
         if reviewers_work(read_archive(existing)) <= reviewers_work(issues):
             return ""
-    except InputError:  # there is none, or nothing in it can be read
+        why = "held reviewers' work, and is kept as {}. Give it as --previous to carry that on."
+    except InputError:
+        why = "could not be read, and is kept as {}."
+    try:
+        data = existing.read_bytes()
+    except OSError:  # there is none
         return ""
-    data = existing.read_bytes()
     name = f"issues-kept-{hashlib.sha256(data).hexdigest()[:8]}.bcf"
     (stage / name).write_bytes(data)
-    return f"The earlier {ISSUES} held reviewers' work, and is kept as {name}. Give it as --previous to carry that on."
+    return f"The earlier {ISSUES} {why.format(name)}"
 
 
 def verified_names(models: Sequence[Path], folder: Path) -> list[str]:

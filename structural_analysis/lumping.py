@@ -12,6 +12,5 @@ def box_numbers(points: Floats, size: float) -> Ints:
     steps = [((along - along.min()) / size).astype(np.int64) for along in points.T]
     box = np.ravel_multi_index(steps, [each.max() + 1 for each in steps])
     if box.max() > _MOST_LISTED:
-        return np.unique(box, return_inverse=True)[1]
-    numbers: Ints = np.cumsum(np.bincount(box) > 0) - 1
-    return numbers[box]
+        return np.asarray(np.unique(box, return_inverse=True)[1])
+    return np.asarray(np.cumsum(np.bincount(box) > 0)[box] - 1)

@@ -2,12 +2,16 @@
 
 import logging
 from dataclasses import replace
+from functools import partial
+from itertools import groupby
 
 from structural_model.actions import Actions, Analysis
 from structural_model.details.base import Detail
 from structural_model.physical import PhysicalModel
+from structural_model.processes.team import ALONE, Team
 from structural_model.provenance import Source
 from structural_model.results import DetailResult, worst
+from structural_model.reuse.batch import reuse_each
 from structural_model.reuse.cache import NO_CACHE, Cache
 from structural_model.run import Verified
 from structural_model.settings.project import Project
@@ -15,31 +19,45 @@ from structural_model.structure import Classification
 from verifiers.details.catalogue import VERIFIERS
 from verifiers.verdict import Findings, Grounds, judge
 
+_FAULT = ".fault"
 _log = logging.getLogger(__name__)
 
 
 def verify(
-    classification: Classification, analysis: Analysis, project: Project, cache: Cache = NO_CACHE
+    classification: Classification, analysis: Analysis, project: Project, cache: Cache = NO_CACHE, team: Team = ALONE
 ) -> tuple[Verified, ...]:
     verified, cache = [], cache.given(project)
-    for detail in classification.details:
-        actions = analysis.actions[detail.id]
-        own = cache.given(detail, actions)
-        if findings := _findings(detail, actions, project, own):
-            if actions.replaced and (ours := _findings(detail, actions.replaced, project, own.given("ours"))):
-                findings = _beside_ours(findings, ours)
-            result = _result(detail, actions, findings, classification.structure.model)
-            verified.append(Verified(detail, result, findings.charts, own))
+    for _, details in groupby(classification.details, lambda each: VERIFIERS.get(each.kind)):  # each has its own pace
+        loaded = [(detail, analysis.actions[detail.id]) for detail in details]
+        items = [(cache.given(*each), each) for each in loaded]
+        found = reuse_each("findings", partial(_findings, project), items, team, worth_keeping=_is_no_fault)
+        for (own, (detail, actions)), findings in zip(items, found, strict=True):
+            if findings:
+                result = _result(detail, actions, findings, classification.structure.model)
+                verified.append(Verified(detail, result, findings.charts, own))
     return tuple(verified)
 
 
-def _findings(detail: Detail, actions: Actions, project: Project, cache: Cache) -> Findings | None:
+def _findings(project: Project, loaded: tuple[Detail, Actions]) -> Findings | None:
+    detail, actions = loaded
+    findings = _guarded(detail, actions, project)
+    if findings and actions.replaced and (ours := _guarded(detail, actions.replaced, project)):
+        return _beside_ours(findings, ours)
+    return findings
+
+
+def _guarded(detail: Detail, actions: Actions, project: Project) -> Findings | None:
     try:
-        return cache.reuse("findings", lambda: VERIFIERS[detail.kind](detail, actions, project))
+        return VERIFIERS[detail.kind](detail, actions, project)
     except Exception as error:  # one odd detail must neither stop the run nor vanish from it
         _log.debug("The verifier failed on %s", detail.name, exc_info=True)
         grounds = Grounds().refusing("rcverify failed on this detail", f"{type(error).__name__}: {error}")
-        return Findings(inputs={}, checks=(judge(f"{detail.kind}.fault", "Not verified", grounds),))
+        return Findings(inputs={}, checks=(judge(detail.kind + _FAULT, "Not verified", grounds),))
+
+
+def _is_no_fault(findings: Findings | None) -> bool:
+    """A fault may pass, as when memory ran out."""
+    return not findings or not any(check.method.endswith(_FAULT) for check in findings.checks)
 
 
 def _beside_ours(imported: Findings, ours: Findings) -> Findings:

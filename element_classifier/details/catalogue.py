@@ -14,3 +14,4 @@ FINDERS: tuple[Callable[[Survey], Iterable[Detail]], ...] = (
     shear_wall.find,
     tension_member.find,
 )
+REUSING_THEIR_OWN = (slab_column_joint.find,)  # what the others find is reused only for the very same model

@@ -18,6 +18,7 @@ from structural_model.materials import DEFAULT_FCK
 from structural_model.members import Member
 from structural_model.provenance import Source
 
+UPRIGHT = 0.94  # the cosine of 20°
 _SHELF = 500.0  # mm of height in one shelf of the index
 _ON_EDGE = 0.01  # mm; a bar on a section's edge is inside however the model is turned
 _HOOK = np.radians(80)
@@ -45,10 +46,21 @@ class Steel:
 
     def between(self, low: float, high: float) -> "Steel":
         """Only the bars that reach between two heights, numbered anew. Nothing can be asked beyond those."""
-        keep = (self._low[:, 2] <= high) & (self._high[:, 2] >= low)
+        part = self._only((self._low[:, 2] <= high) & (self._high[:, 2] >= low))
+        part._heights = (low, high)
+        return part
+
+    def without_risers(self) -> "Steel":
+        """Less the main bars that only rise between its heights, as those of columns and walls do."""
+        segments, (low, high) = self.segments, self._heights
+        ends = segments.tail[:, 2] + np.outer([0, 1], segments.direction[:, 2] * segments.length)
+        leaning = (np.abs(segments.direction[:, 2]) < UPRIGHT) & (ends.min(axis=0) <= high) & (ends.max(axis=0) >= low)
+        return self._only((self.role != BarRole.MAIN.value) | (np.bincount(segments.bar, leaning, len(self.bars)) > 0))
+
+    def _only(self, keep: Bools) -> "Steel":
         part = copy(self)
         part.bars = subset(self.bars, keep)
-        part.segments, part._heights, part._shelves = Segments.of(part.bars), (low, high), {}
+        part.segments, part._shelves = Segments.of(part.bars), {}
         for name, values in self._of_each_bar().items():
             setattr(part, name, values[keep])
         return part

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rcverify.commands.options import Models, ProjectFile
-from rcverify.garbage import seldom_collect_garbage
+from structural_model.processes.memory import keep_freed_memory, seldom_collect_garbage
 
 
 def check(
@@ -24,6 +24,7 @@ def check(
 ) -> None:
     """Verify a structure. Exits with 0 if no detail fails, 1 if one does, and 2 on unusable input."""
     seldom_collect_garbage()
+    keep_freed_memory()
     from rcverify import api
     from rcverify.terminal import print_summary, show_progress
 

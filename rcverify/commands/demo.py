@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from rcverify.garbage import seldom_collect_garbage
 from structural_model.errors import writing
+from structural_model.processes.memory import keep_freed_memory, seldom_collect_garbage
 
 
 def demo(
@@ -14,6 +14,7 @@ def demo(
 ) -> None:
     """Build an example structure with sound and unsound details, check it, and say where the report is."""
     seldom_collect_garbage()
+    keep_freed_memory()
     from rcverify.api import check
     from rcverify.example.export import Export, Representation, write_ifc
     from rcverify.example.site import demo_site

@@ -15,6 +15,7 @@ from reports.html.sheets import packed_sheets
 from reports.html.templating import template
 from reports.review.findings import findings, worst_first
 from reports.scene.scenery import Scenery
+from structural_model.processes.team import ALONE, Team
 from structural_model.provenance import Source
 from structural_model.results import Input, Results, Skipped
 from structural_model.reuse.cache import NO_CACHE, Cache
@@ -28,7 +29,7 @@ class _Default:
     count: int
 
 
-def report_html(run: Run, scenery: Scenery, cache: Cache = NO_CACHE) -> str:
+def report_html(run: Run, scenery: Scenery, cache: Cache = NO_CACHE, team: Team = ALONE) -> str:
     results, shape = run.results, run.analysis.shape
     models = run.classification.structure.model.files
     found = findings(results)
@@ -48,7 +49,7 @@ def report_html(run: Run, scenery: Scenery, cache: Cache = NO_CACHE) -> str:
         shape=shape,
         load_totals={name: (rows[:, 3:].sum(axis=0) / 1000).tolist() for name, rows in shape.loads.items()},
         analysis_view=packed_json(analysis_view(shape)),
-        sheets=packed_sheets(run, scenery, cache),
+        sheets=packed_sheets(run, scenery, cache, team),
         bars=packed_bars(scenery) if run.verified else "",
         bar_groups=[asdict(group) for group in scenery.groups],
         colours=STATUS_COLOURS,

@@ -1,42 +1,50 @@
 """The calculation sheet of one detail."""
 
-import json
 import logging
+from functools import partial
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from reports.figures.svg import to_svg
-from reports.html.packing import detail_view, packed
+from reports.html.packing import detail_view, packed_json
 from reports.html.templating import template
 from reports.scene.scenery import Scenery
 from reports.sketches.catalogue import SKETCHES
+from structural_model.physical import Element
+from structural_model.processes.team import ALONE, Team
+from structural_model.reuse.batch import reuse_each
 from structural_model.reuse.cache import Cache
 from structural_model.run import Run, Verified
 
 _log = logging.getLogger(__name__)
 
 
-def packed_sheets(run: Run, scenery: Scenery, cache: Cache) -> list[tuple[str, str]]:
+def packed_sheets(run: Run, scenery: Scenery, cache: Cache, team: Team = ALONE) -> list[tuple[str, str]]:
     """Each detail's id, and its sheet with its 3D view."""
-    return [(each.result.id, _packed_sheet(each, run, scenery, cache)) for each in run.verified]
-
-
-def _packed_sheet(verified: Verified, run: Run, scenery: Scenery, cache: Cache) -> str:
-    detail = verified.detail
     elements = run.classification.structure.model.elements
+    sheets = [(each, [elements[index] for index in dict.fromkeys(each.detail.elements)]) for each in run.verified]
+    items = [(_own_cache(*sheet, scenery, cache), sheet) for sheet in sheets]
+    packed = reuse_each("sheet", partial(_packed_sheet, scenery), items, team)
+    return [(each.result.id, sheet) for each, sheet in zip(run.verified, packed, strict=True)]
+
+
+def _own_cache(verified: Verified, elements: list[Element], scenery: Scenery, cache: Cache) -> Cache:
     own = verified.cache if verified.cache.folder else cache  # the detail's own outlasts changes elsewhere
-    figures = own.given(verified.result).reuse("figures", lambda: [str(escape(each)) for each in _figures(verified)])
-    view = own.given(detail.id, scenery.surroundings(detail)).reuse(
-        "view", lambda: json.dumps(detail_view(scenery.scene(detail)), separators=(",", ":"))
-    )
+    if not own.folder:
+        return own
+    named = [(each.ifc_class, each.name, each.global_id) for each in elements]
+    return own.given(verified.result.model_dump_json(), named, scenery.surroundings(verified.detail))
+
+
+def _packed_sheet(scenery: Scenery, sheet: tuple[Verified, list[Element]]) -> str:
+    verified, elements = sheet
     html = template("sheet.html").render(
         detail=verified.result,
         checks=sorted(verified.result.checks, key=lambda check: not check.governs),
-        elements=[elements[index] for index in dict.fromkeys(detail.elements)],
-        figures=list(map(Markup, figures)),
-        results=run.results,
+        elements=elements,
+        figures=_figures(verified),
     )
-    return packed(f'{{"html":{json.dumps(html)},"view":{view}}}'.encode())
+    return packed_json({"html": html, "view": detail_view(scenery.scene(verified.detail))})
 
 
 def _figures(verified: Verified) -> list[str]:

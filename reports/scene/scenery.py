@@ -80,6 +80,10 @@ class Scenery:
         present = sorted(set(groups.tolist()))
         return {group: replace(self.groups[group], colour=self.groups[at].colour) for at, group in enumerate(present)}
 
+    def __getstate__(self) -> dict[str, object]:
+        """Another process gets it without what was cut out for other details."""
+        return vars(self) | {"_faces": {}, "_scenes": {}, "_bars_in": {}}
+
     def faces(self, member: int) -> list[Face]:
         if member not in self._faces:
             self._faces[member] = faces_of(self.members[member].mesh)

@@ -55,7 +55,7 @@ def share(length: Floats, at: Floats, wrench: Floats) -> Floats:
     ends = np.array([-1.0, 1.0])
     N = 0.5 + ends * (at / length)[:, None]
     lever = N * (at[:, None] - ends * length[:, None] / 2) / 2
-    nodal = N[:, :, None] * wrench[:, None, :]
+    nodal: Floats = N[:, :, None] * wrench[:, None, :]
     nodal[:, :, 4] -= lever * wrench[:, 2:3]
     nodal[:, :, 5] += lever * wrench[:, 1:2]
     return nodal

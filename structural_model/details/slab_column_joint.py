@@ -9,7 +9,7 @@ from shapely import Polygon
 
 from structural_model.details.base import Detail
 from structural_model.details.joint_plan import JointPlan, PerimeterRule
-from structural_model.geometry import Floats
+from structural_model.geometry import Floats, Frame
 from structural_model.materials import Material
 from structural_model.provenance import Source, Sourced
 from structural_model.settings.joints import EndPlates, ShearSystem
@@ -159,6 +159,7 @@ class Columns:
     aligned: bool
     plates: Source | None  # who says that both end in steel plates
     plate_options: EndPlates | None = None
+    frame: Frame | None = None  # the joint's, in which the section is drawn
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -12,7 +12,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TypeVar, cast
+from typing import Any, TypeVar, cast
 
 from structural_model.reuse.encoding import Unencodable, decode, encode
 from structural_model.reuse.product import product_digest
@@ -21,6 +21,7 @@ VARIABLE = "RCVERIFY_CACHE"
 OFF = "off"
 MOST_BYTES = 500_000_000
 MOST_ENTRIES = 20_000
+ABSENT = object()  # None is a result like any other
 
 _ENTRY = re.compile(r"[0-9a-f]{64}(\.[0-9a-f]{16})?\.rcverify")  # whole, or being written
 _SEAL = hashlib.sha256().digest_size
@@ -61,17 +62,25 @@ class Cache:
 
     def reuse(self, name: str, work: Callable[[], _Value]) -> _Value:
         """The result of `work`, which may depend on nothing but its name and what was `given`."""
-        if self.folder is None:
-            return work()
-        path = self.folder / f"{self.given(name).key.hex()}.rcverify"
+        found = self.find(name)
+        return self.keep(name, work()) if found is ABSENT else cast(_Value, found)
+
+    def find(self, name: str) -> Any:
+        """The entry, or `ABSENT`."""
         try:
-            return cast(_Value, _read(path))
+            return _read(self._path(self.folder, name)) if self.folder else ABSENT
         except Exception as error:  # absent, unreadable or damaged in whatever way
             _log.debug("%s is worked out: %r", name, error)
-        value = work()
-        with suppress(OSError, Unencodable, ValueError):
-            _write(path, encode(value))
+            return ABSENT
+
+    def keep(self, name: str, value: _Value) -> _Value:
+        if self.folder:
+            with suppress(OSError, Unencodable, ValueError):
+                _write(self._path(self.folder, name), encode(value))
         return value
+
+    def _path(self, folder: Path, name: str) -> Path:
+        return folder / f"{self.given(name).key.hex()}.rcverify"
 
     def trim(self) -> None:
         """Deletes the entries that have gone unused the longest, down to the limits. Other files are left alone."""

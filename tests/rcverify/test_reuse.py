@@ -1,5 +1,6 @@
 """A second run reuses what it may, and writes what a first run would."""
 
+import math
 import shutil
 from dataclasses import replace
 
@@ -11,7 +12,11 @@ from rcverify.example.building import Building
 from rcverify.example.export import write_ifc
 from rcverify.example.site import demo_site
 from rcverify.example.slab_column_joint import add_flat_slabs
+from rcverify.pipeline import verify_models
 from reports.bcf.read import read_archive
+from structural_model.processes.team import Team
+from structural_model.reuse.cache import Cache
+from structural_model.settings.project import Project
 from tests.command_line import rcverify
 
 
@@ -28,18 +33,33 @@ def written(building, project, folder):
     return write_ifc(building, folder / "model.ifc"), folder / "project.toml"
 
 
-def test_every_kind_of_detail_is_written_alike_from_the_cache(tmp_path, analyses):
-    files = written(*demo_site(), tmp_path)
-    first, second = tmp_path / "first", tmp_path / "second"
-    api.check(*files, first)
-    api.check(*files, second)
-    assert len(analyses) == 1
+def assert_alike(first, second):
     for name in ("results.json", "report.html", "results.xlsx", "model.verified.ifc"):
         assert (first / name).read_bytes() == (second / name).read_bytes(), name
     pictures = [
         [v.snapshot for t in read_archive(f / "issues.bcf").topics for v in t.viewpoints] for f in (first, second)
     ]
     assert pictures[0] and pictures[0] == pictures[1]
+
+
+def test_every_kind_of_detail_is_written_alike_from_the_cache(tmp_path, analyses):
+    files = written(*demo_site(), tmp_path)
+    first, second = tmp_path / "first", tmp_path / "second"
+    api.check(*files, first)
+    api.check(*files, second)
+    assert len(analyses) == 1
+    assert_alike(first, second)
+
+
+def test_two_processes_write_what_one_does(tmp_path, eager_team, monkeypatch):
+    files, taken, take = written(*demo_site(), tmp_path), [], Team._take
+    monkeypatch.setattr(Team, "of_machine", lambda: Team(assisted=False))
+    api.check(*files, tmp_path / "one", cache=False)
+    monkeypatch.setattr(Team, "of_machine", lambda: Team(assisted=True))
+    monkeypatch.setattr(Team, "_take", lambda team: taken.append(take(team)) or taken[-1])
+    api.check(*files, tmp_path / "two", cache=False)
+    assert len(taken) > 5 and all(taken)
+    assert_alike(tmp_path / "one", tmp_path / "two")
 
 
 def test_bars_reuse_the_analysis_and_concrete_and_loads_do_not(tmp_path, analyses):
@@ -73,8 +93,22 @@ def test_only_the_floor_whose_bars_changed_is_measured_again(tmp_path, analyses,
     assert api.check(*files, tmp_path / "reused").details != before.details
     assert len(floors) == len(analyses) == 1
     api.check(*files, tmp_path / "anew", cache=False)
-    for name in ("results.json", "report.html"):
-        assert (tmp_path / "reused" / name).read_bytes() == (tmp_path / "anew" / name).read_bytes(), name
+    assert_alike(tmp_path / "reused", tmp_path / "anew")
+
+
+def test_column_bars_are_measured_anew_without_their_floors(tmp_path, analyses, monkeypatch):
+    def column_steel(diameter):
+        building = Building()
+        building.box("IfcColumn", "Below", [-200, -200, 0], [200, 200, 3000])
+        building.box("IfcSlab", "Slab", [-3000, -3000, 3000], [3000, 3000, 3250])
+        building.box("IfcColumn", "Above", [-200, -200, 3250], [200, 200, 6000])
+        building.bars("Rising", [[[x, y, 50], [x, y, 5950]] for x in (-150, 150) for y in (-150, 150)], diameter)
+        run = verify_models([write_ifc(building, tmp_path / "model.ifc")], Project(), cache=Cache.of_user())
+        return next(each.columns.steel for each in run.classification.details if each.kind == "slab_column_joint")
+
+    assert column_steel(20) == pytest.approx(4 * math.pi * 10**2)
+    monkeypatch.setattr(slab_column_joint, "_joints", lambda *given: pytest.fail("the floor was measured again"))
+    assert column_steel(32) == pytest.approx(4 * math.pi * 16**2)
 
 
 def test_the_flag_leaves_the_cache_alone(tmp_path):

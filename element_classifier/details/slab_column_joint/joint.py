@@ -34,7 +34,7 @@ from structural_model.details.slab_column_joint import (
     square_half_side,
 )
 from structural_model.geometry import UP, Box, Floats, Frame, floats, unit
-from structural_model.materials import Material
+from structural_model.materials import DEFAULT_FYK, Material
 from structural_model.members import Rod
 from structural_model.physical import Solid
 from structural_model.provenance import Source
@@ -162,7 +162,8 @@ class JointSurvey:
         columns = self.place.shape(shapely.union_all([each.section for each in self.bearing.supports]))
         return uprights.legs(columns, zones[-1].extra_depth)
 
-    def _columns(self, uprights: Uprights) -> Columns | None:
+    def _columns(self) -> Columns | None:
+        """Without their bars, which `with_column_steel` adds."""
         below, above = self.bearing.below, self.bearing.above
         if not below or not above:
             return None
@@ -170,15 +171,15 @@ class JointSurvey:
         declared = self._table_for(self.survey.project.end_plates, [below, above])
         modelled = has_end_plates(self.plates, self.frame, self.thickness, common)
         strengths = (each.member.material.fck for each in (below, above))
-        steel, fyk = uprights.column_steel(common)
         return Columns(
             section=common,
             fck=min(strengths, key=lambda fck: (fck.source is not Source.DEFAULT, fck.value)),
-            steel=steel,
-            fyk=fyk,
+            steel=0.0,
+            fyk=DEFAULT_FYK,
             aligned=common.area >= 0.9 * min(below.section.area, above.section.area),
             plates=Source.PROJECT if declared else Source.MODEL if modelled else None,
             plate_options=declared,
+            frame=self.frame,
         )
 
     def _cuts(self, plan: JointPlan) -> Iterator[Cut]:
@@ -255,7 +256,7 @@ class JointSurvey:
             top=sides[Face.TOP],
             bottom=sides[Face.BOTTOM],
             legs=self._legs(uprights, zones),
-            columns=self._columns(uprights),
+            columns=self._columns(),
             through=(at_column.through(0), at_column.through(1)) if carries else None,
             span_steel=(
                 (at_column.at_mid_span(0, self._next_supports[0]), at_column.at_mid_span(1, self._next_supports[1]))

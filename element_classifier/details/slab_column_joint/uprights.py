@@ -1,6 +1,6 @@
 """The steel that crosses the slab's thickness at a joint: shear reinforcement, column bars and end plates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,18 +8,18 @@ import shapely
 from shapely import Geometry, Polygon
 
 from element_classifier.reinforcement.crossings import Crossings, source_of, strength_of
+from element_classifier.reinforcement.steel import UPRIGHT, Steel
 from element_classifier.survey import Survey
 from structural_model.bars import BarRole
-from structural_model.details.slab_column_joint import Legs
+from structural_model.details.slab_column_joint import Columns, Legs
 from structural_model.geometry import Floats, Frame, floats
 from structural_model.materials import Substance
 from structural_model.members import Role
 from structural_model.physical import Solid
-from structural_model.provenance import Sourced
 from structural_model.settings.joints import ShearSystem
 
 _REACH = 10.0  # thicknesses from the support
-_UPRIGHT = 0.94  # within 20° of square to the slab
+_LAP_PARTNER = 300.0  # mm; a bar just outside a column may be lapped with one inside
 _THICKEST_PLATE = 100.0
 
 
@@ -36,7 +36,7 @@ class Uprights:
         bars = self.survey.steel.cut(
             Frame(self.frame.origin, self.frame.axes[[2, 0, 1]]), (-reach, reach), (-reach, reach)
         )
-        return bars.where(bars.direction[:, 0] >= _UPRIGHT)
+        return bars.where(bars.direction[:, 0] >= UPRIGHT)
 
     def legs(self, columns: Geometry, extra_depth: float) -> Legs | None:
         """Links and studs in the slab. A column's or wall's own bars and ties are none."""
@@ -61,11 +61,16 @@ class Uprights:
             source=source_of(steel.bars, bars.bar),
         )
 
-    def column_steel(self, section: Polygon) -> tuple[float, Sourced]:
-        """The area of the bars that pass through the slab within a column's section, and their strength."""
-        bars = self._crossings
-        bars = bars.where((bars.role == BarRole.MAIN.value) & shapely.contains_xy(section, bars.y, bars.z))
-        return float(bars.area.sum()), strength_of(self.survey.steel.bars, bars.bar)
+
+def with_column_steel(columns: Columns, steel: Steel) -> Columns:
+    """With the area of the bars that pass through the slab within their section, and those bars' strength."""
+    if columns.frame is None or columns.section.is_empty:
+        return columns
+    west, south, east, north = floats(columns.section.bounds) + _LAP_PARTNER * floats([-1, -1, 1, 1])
+    bars = steel.cut(Frame(columns.frame.origin, columns.frame.axes[[2, 0, 1]]), (west, east), (south, north))
+    inside = shapely.contains_xy(columns.section, bars.y, bars.z)
+    bars = bars.where((bars.direction[:, 0] >= UPRIGHT) & (bars.role == BarRole.MAIN.value) & inside)
+    return replace(columns, steel=float(bars.area.sum()), fyk=strength_of(steel.bars, bars.bar))
 
 
 def steel_plates(survey: Survey) -> list[Solid]:

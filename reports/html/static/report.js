@@ -43,6 +43,10 @@ async function route() {
     const bars = await barsOf(view);
     if (mine !== request) return;
     const sheet = byId("sheets").appendChild(Object.assign(document.createElement("article"), { innerHTML: html }));
+    // Added here, so that a packed sheet can be reused for the next export of the model.
+    const provenance = byId("provenance").cloneNode(true);
+    provenance.removeAttribute("id");
+    sheet.querySelector(".signatures").before(provenance);
     new Viewer(sheet.querySelector(".viewer"), { ...view, bars });
     if (named) document.title = `${sheet.querySelector("h1").firstChild.textContent.trim()} · ${reportTitle}`;
   }

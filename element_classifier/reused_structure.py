@@ -1,0 +1,38 @@
+"""The members and contacts, kept for as long as the solids stay the same.
+
+The search is shown only what its key is made of, with or without a cache, so it cannot depend on anything else.
+"""
+
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from element_classifier.members.structure import find_structure
+from structural_model.bars import Bars
+from structural_model.physical import PhysicalModel
+from structural_model.reuse.bare import renumbered
+from structural_model.reuse.cache import Cache
+from structural_model.structure import Structure
+
+
+def reused_structure(model: PhysicalModel, cache: Cache) -> Structure:
+    old = dict(enumerate(sorted({solid.element for solid in model.solids})))  # an added bar moves their numbers
+    elements = tuple(replace(model.elements[each], step_id=0) for each in old.values())
+    # Members from the cache share no mesh with the model. Nor may new ones, or the later stages' keys would differ.
+    copies = [replace(solid, mesh=copy(solid.mesh)) for solid in model.solids]
+    solids = renumbered(copies, {each: new for new, each in old.items()})
+    bare = PhysicalModel((), np.zeros(3), elements, solids, Bars.of([]))
+    found = cache.given(bare).reuse("structure", lambda: _without_model(find_structure(bare), bare))
+    return replace(
+        found,
+        model=model,
+        members=tuple(replace(each, elements=tuple(old[new] for new in each.elements)) for each in found.members),
+        dead_weights=renumbered(found.dead_weights, old),
+        skipped=renumbered(found.skipped, old),
+        ignored=renumbered(found.ignored, old),
+    )
+
+
+def _without_model(structure: Structure, bare: PhysicalModel) -> Structure:
+    return replace(structure, model=replace(bare, elements=(), solids=()))

@@ -1,0 +1,1 @@
+"""The processes that one run is made of."""

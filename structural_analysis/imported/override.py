@@ -65,16 +65,22 @@ def _overridden(detail: Detail, ours: Actions, given: Given, file: str) -> Actio
         each for each in ours.combinations if each.limit_state not in by_state and ours.source is not Source.DEFAULT
     ]
     notes = [f"Forces are imported from {file}.", *_discrepancies(detail, ours, by_state[LimitState.ULTIMATE])]
+    rests_on_ours = bool(lacking) or any(each.limit_state in _deciding(detail) for each in kept)
     if lacking:
         notes.append(f"Our own analysis gives what {file} lacks for: {lacking}.")
     return replace(
         ours,
         combinations=(*(each for own in by_state.values() for each in own), *kept),
         source=Source.DEFAULT if lacking and ours.source is Source.DEFAULT else Source.IMPORTED,
-        doubts=ours.doubts if lacking or (kept and not by_state[LimitState.ULTIMATE]) else (),
+        doubts=ours.doubts if rests_on_ours else (),
         notes=(*notes, *ours.notes),
         replaced=ours,
     )
+
+
+def _deciding(detail: Detail) -> tuple[LimitState, ...]:
+    service = (LimitState.CHARACTERISTIC, LimitState.QUASI_PERMANENT)
+    return (LimitState.ULTIMATE, *(service if detail.checked_in_service else ()))
 
 
 def _stacked(detail: Detail, combinations: Sequence[Combination]) -> Floats:

@@ -13,6 +13,7 @@ class Detail:
     """A place to verify. Each kind adds what it measured there, as plain numbers with their sources."""
 
     kind: ClassVar[str]
+    checked_in_service: ClassVar[bool] = False  # its verdict rests on more than the ultimate combinations
 
     identity: tuple[str, ...]  # the GlobalIds that define it, and what tells it from others on the same elements
     name: str

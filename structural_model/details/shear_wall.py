@@ -45,6 +45,7 @@ class Probe:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ShearWall(Detail):
     kind: ClassVar[str] = "shear_wall"
+    checked_in_service: ClassVar[bool] = True
 
     outline: shapely.Polygon  # in (u, v), with v up
     thickness: float

@@ -35,6 +35,7 @@ class TieSite:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class TensionMember(Detail):
     kind: ClassVar[str] = "tension_member"
+    checked_in_service: ClassVar[bool] = True
 
     form: TieForm
     outline: shapely.Polygon  # of the rod, or of a one-metre strip

@@ -105,6 +105,27 @@ def test_without_loads_only_a_complete_import_can_pass(tmp_path, moments, passes
     assert (next(check for check in checks if check.method == "punching.ec2_2004").status == "pass") == passes
 
 
+@pytest.mark.parametrize(
+    ("kind", "states", "doubted"),
+    [
+        ("slab_column_joint", [LimitState.ULTIMATE], False),
+        ("slab_column_joint", [LimitState.CHARACTERISTIC], True),
+        ("shear_wall", [LimitState.ULTIMATE], True),
+        ("shear_wall", list(LimitState), False),
+    ],
+)
+def test_our_doubts_stay_with_the_combinations_that_decide(tmp_path, kind, states, doubted):
+    project, found, analysis = analysed()
+    detail, path = detail_at(kind, 5000, 5000, 2875), tmp_path / "forces.csv"
+    ours = replace(analysis.actions[detail.id], doubts=("A load could not be applied",))
+    rows = [f"{detail.id};{cut.name};{state};{state};1;1;1;1;1;1" for state in states for cut in detail.cuts]
+    path.write_text("\n".join(["detail;cut;combination;limit_state;fx_kn;fy_kn;fz_kn;mx_knm;my_knm;mz_knm", *rows]))
+    forces = read_forces(Project.model_validate({"forces": [{"file": path.name}]}), tmp_path / "project.toml")
+    after = with_imported_forces(replace(analysis, actions={detail.id: ours}), found, forces, project)
+    assert after.actions[detail.id].source is Source.IMPORTED
+    assert bool(after.actions[detail.id].doubts) == doubted
+
+
 def test_a_reversed_sign_is_pointed_out(tmp_path):
     actions = imported(table(tmp_path, f"{middle_joint().id};;U1;;-400;0;0")).actions[middle_joint().id]
     assert any("Check its sign" in note for note in actions.notes)

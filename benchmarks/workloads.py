@@ -15,7 +15,6 @@ CELLS, CELL, BAY = 60, 500.0, 12  # the plate: 30 m, with a support at every twe
 THICKNESS, MODULUS, POISSON, PRESSURE = 250.0, 30_000.0, 0.2, 0.01
 NODES = list(product(range(CELLS + 1), repeat=2))
 SUPPORTS = list(product(range(0, CELLS + 1, BAY), repeat=2))
-QUADS = [((i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)) for i, j in product(range(CELLS), repeat=2)]
 GAUGE = (BAY // 2, BAY // 2)  # the middle of a corner bay
 
 measured = {"wall": 0.0, "cpu": 0.0, "answer": 0.0}
@@ -27,6 +26,10 @@ def timed(times: float = 1) -> Iterator[None]:
     yield
     measured["wall"] += times * (time.perf_counter() - wall)
     measured["cpu"] += times * (time.process_time() - cpu)
+
+
+def _quads(cells: int) -> list[tuple[tuple[int, int], ...]]:
+    return [((i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)) for i, j in product(range(cells), repeat=2)]
 
 
 def open_and_save(model: str, copy: str) -> None:
@@ -107,7 +110,7 @@ def plate_by_rcverify(theory: str) -> float:
         )
         solved = build_and_solve(structure, project).solved
     part = solved.system.parts[0]
-    if len(part.cells) != len(QUADS):
+    if len(part.cells) != CELLS**2:
         sys.exit(f"The plate has {len(part.cells)} cells.")
     node = np.linalg.norm(part.nodes[:, :2] - np.multiply(GAUGE, CELL), axis=1).argmin()
     return abs(solved.solutions[0].displacements[6 * node + 2]).max()
@@ -121,7 +124,7 @@ def plate_by_pynite() -> float:
         model.add_material("concrete", MODULUS, MODULUS / (2 + 2 * POISSON), POISSON, 0)
         for node in NODES:
             model.add_node(str(node), node[0] * CELL, node[1] * CELL, 0)
-        for quad in QUADS:
+        for quad in _quads(CELLS):
             model.add_quad(str(quad), *map(str, quad), THICKNESS, "concrete")
             model.add_quad_surface_pressure(str(quad), PRESSURE)
         for node in SUPPORTS:
@@ -130,23 +133,26 @@ def plate_by_pynite() -> float:
     return abs(model.nodes[str(GAUGE)].DZ["Combo 1"])
 
 
-def plate_by_openseespy(element: str) -> float:
+def plate_by_openseespy(element: str, split: str = "1") -> float:
+    """Each cell is split so many times each way."""
     import openseespy.opensees as ops
 
+    parts = int(split)
+    cells, cell = CELLS * parts, CELL / parts
     with timed():
-        tags = {node: tag for tag, node in enumerate(NODES, 1)}
+        tags = {node: tag for tag, node in enumerate(product(range(cells + 1), repeat=2), 1)}
         ops.model("basic", "-ndm", 3, "-ndf", 6)
         ops.section("ElasticMembranePlateSection", 1, MODULUS, POISSON, THICKNESS, 0.0)
         ops.timeSeries("Constant", 1)
         ops.pattern("Plain", 1, 1)
         for node, tag in tags.items():
-            ops.node(tag, node[0] * CELL, node[1] * CELL, 0.0)
-            share = 0.5 ** sum(each in (0, CELLS) for each in node)
-            ops.load(tag, 0.0, 0.0, -PRESSURE * CELL**2 * share, 0.0, 0.0, 0.0)
-        for tag, quad in enumerate(QUADS, 1):
+            ops.node(tag, node[0] * cell, node[1] * cell, 0.0)
+            share = 0.5 ** sum(each in (0, cells) for each in node)
+            ops.load(tag, 0.0, 0.0, -PRESSURE * cell**2 * share, 0.0, 0.0, 0.0)
+        for tag, quad in enumerate(_quads(cells), 1):
             ops.element(element, tag, *(tags[node] for node in quad), 1)
-        for node in SUPPORTS:
-            ops.fix(tags[node], 1, 1, 1, 0, 0, 0)
+        for i, j in SUPPORTS:
+            ops.fix(tags[i * parts, j * parts], 1, 1, 1, 0, 0, 0)
         ops.system("UmfPack")
         ops.numberer("RCM")
         ops.constraints("Plain")
@@ -154,7 +160,7 @@ def plate_by_openseespy(element: str) -> float:
         ops.algorithm("Linear")
         ops.analysis("Static")
         ops.analyze(1)
-    return abs(ops.nodeDisp(tags[GAUGE], 3))
+    return abs(ops.nodeDisp(tags[GAUGE[0] * parts, GAUGE[1] * parts], 3))
 
 
 if __name__ == "__main__":

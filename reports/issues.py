@@ -68,7 +68,7 @@ def _subject(
     """What a topic's picture shows, after the part of the cache that has been given all that."""
     shown, label = [verified[each.id] for each in finding.details], Label(finding.status, finding.title, _note(finding))
     if len(shown) == 1 and shown[0].cache.folder:  # the detail's own outlasts changes elsewhere
-        cache = shown[0].cache.given(scenery.surroundings(shown[0].detail), [vars(each) for each in scenery.groups])
+        cache = shown[0].cache.given(scenery.surroundings(shown[0].detail))
     ids = [each.id for each in finding.details]
     return cache.given(label, ids), ([each.detail for each in shown], label)
 

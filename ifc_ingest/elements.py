@@ -49,6 +49,7 @@ class ElementReader:
         self._solids = Solids(shapes, materials, relations)
         self._centrelines = Centrelines(shapes)
         self._layouts: dict[str, _Layout] = {}
+        self._says_tendon: dict[tuple[int | None, int | None], bool] = {}  # by material and type
 
     def read(self, entity: Entity, file: int, tables: Tables) -> None:
         ifc_class, step_id, get = entity.is_a(), entity.id(), entity.get_argument
@@ -74,11 +75,12 @@ class ElementReader:
             self._ignore(index, "not structural, by the project file")
         elif step_id in self._relations.parts and self._has_shaped_parts(entity):
             self._ignore(index, _WHOLE)
-        elif self._is_prestressing_steel(step_id):
-            self._tendon(entity, index)
         else:
             try:
-                self._add_bars(entity, index, layout, tables)
+                if self._is_prestressing_steel(entity, step_id, layout):
+                    self._tendon(entity, index)
+                else:
+                    self._add_bars(entity, index, layout, tables)
             except MALFORMED as error:
                 self._unread_bar(entity, index, why(error))
 
@@ -93,14 +95,20 @@ class ElementReader:
         stated = entity.get_argument(layout.diameter) if layout.diameter else None
         if not stated and (kind := self._relations.type.get(step_id)) is not None:
             stated = attribute(kind, "NominalDiameter")
-        diameter = round(stated * self._shapes.units.length, 2) if isinstance(stated, float) else 0.0
+        diameter = round(stated * self._shapes.units.length, 2) if isinstance(stated, (float, int)) else 0.0
         return diameter if DIAMETER_RANGE[0] <= diameter <= DIAMETER_RANGE[1] else None
 
-    def _is_prestressing_steel(self, step_id: int) -> bool:
-        """Tekla exports strands as bars."""
-        material = self._relations.material.get(step_id)
-        name = self._contents.elements[-1].name
-        return vocabulary.names_tendon(name if material is None else f"{name} {text(material.get_argument(0))}")
+    def _is_prestressing_steel(self, entity: Entity, step_id: int, layout: _Layout) -> bool:
+        """Tekla exports strands as bars. Any of a bar's name, grade, material and type may tell."""
+        grade = text(entity.get_argument(layout.grade)) if layout.grade else ""
+        if vocabulary.names_tendon(f"{self._contents.elements[-1].name} {grade}"):
+            return True
+        material, kind = self._relations.material.get(step_id), self._relations.type.get(step_id)
+        key = (None if material is None else material.id(), None if kind is None else kind.id())
+        if key not in self._says_tendon:
+            names = [text(attribute(kind, "Name")), *(each.name for each in self._materials.of_its_own(entity))]
+            self._says_tendon[key] = any(map(vocabulary.names_tendon, names))
+        return self._says_tendon[key]
 
     def _unread_bar(self, entity: Entity, index: int, reason: str) -> None:
         self._contents.hazards.append(Hazard(index, self._place(entity), f"a bar could not be read: {reason}"))

@@ -31,9 +31,9 @@ def opened(file: MendedFile) -> OpenFile:
     ifc, log = _parse(path, file.step)
     if file.code_page:
         warnings.append(f"its names are not in Unicode and were read as {file.code_page}")
+    if file.has_odd_quote:
+        warnings.append("a quote in it is neither closed nor doubled, so what follows it may be misread")
     if (lost := file.entity_count - len(ifc.entity_names())) > 0:
-        if file.has_open_bracket:
-            raise InputError(path, f"the file is damaged: a bracket is not closed, and hides {lost} of its entities")
         warnings.append(f"{lost} of its entities are malformed or not in {file.parsed_as}, and were not read")
     if dangling := log.count("not found"):
         warnings.append(f"{dangling} references lead to no entity, so parts of the model may be missing")
@@ -49,9 +49,12 @@ def _parse(path: Path, step: str) -> tuple[IfcFile, str]:
         sound = False
     if not sound:
         raise InputError(path, "the file is damaged: its DATA section is not valid STEP")
+    log = ifcopenshell.get_log()
+    if "'ENDSEC' not found" in log:  # it was taken for an attribute, and so was all before it
+        raise InputError(path, "the file is damaged: a bracket in it is not closed")
     if not ifc.by_type("IfcProject"):
         raise InputError(path, "the file holds no IfcProject, so its units are unknown")
-    return ifc, ifcopenshell.get_log()
+    return ifc, log
 
 
 def _record(file: MendedFile, ifc: IfcFile) -> ModelFile:

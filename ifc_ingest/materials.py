@@ -75,9 +75,13 @@ class Materials:
     def ingredients(self, element: Entity) -> list[Ingredient]:
         definition = self._relations.material_of(element)
         if definition is None and (wholes := self._relations.wholes(element)):
-            inherited = self._unfolded(self._relations.material_of(wholes[0]))
+            inherited = self.of_its_own(wholes[0])
             return inherited if len(inherited) == 1 else [Ingredient(None)]
         return self._unfolded(definition)
+
+    def of_its_own(self, element: Entity) -> list[Ingredient]:
+        """Not those of its whole: a bar is not made of its cast unit's concrete."""
+        return self._unfolded(self._relations.material_of(element))
 
     def material(self, ingredient: Ingredient, evidence: Evidence, *, alone: bool) -> Material:
         """`alone` says that the element has no other material, so that its names describe this one."""
@@ -113,7 +117,7 @@ class Materials:
         key = (grade, None if material is None else material.id(), None if kind is None else kind.id())
         if step_id not in relations.property_sets and key in self._grades:
             return self._grades[key]
-        ingredients = self._unfolded(relations.material_of(bar))
+        ingredients = self.of_its_own(bar)
         properties = self._properties.of_element(bar) + self._properties.of_material(ingredients[0].material)
         grades = [text(grade), *(each.name for each in ingredients)]
         shared = strengths.stated_grade(properties, grades)

@@ -7,7 +7,7 @@ from pathlib import Path
 from ifc_ingest.code_pages import in_unicode
 from ifc_ingest.entities import MAX_NESTING
 from structural_model.errors import InputError
-from structural_model.step_file import STRING_OR_COMMENT, load_step_and_digest
+from structural_model.step_file import STRING_OR_COMMENT, end_of_data, load_step_and_digest
 
 _SCHEMA = re.compile(rb"FILE_SCHEMA\s*+\(\s*+\(?\s*+'([^']*)'", re.IGNORECASE)
 _DATA = re.compile(STRING_OR_COMMENT + rb"|(\bDATA\s*+(?:\([^;]{0,999}\)\s*+)?;)", re.DOTALL | re.IGNORECASE)
@@ -15,7 +15,6 @@ _TOKEN = re.compile(STRING_OR_COMMENT, re.DOTALL)
 _DROPPED_IN_4X3 = re.compile(
     rb"=\s*+(IFC(?:BEAM|COLUMN|MEMBER|OPENING|PLATE|SLAB|DOOR|WINDOW|WALL))(?:STANDARD|ELEMENTED)CASE(?=\s*\()"
 )
-_TAIL_BYTES = 2**16
 _ALL_BUT_MARKS = bytes(set(range(256)) - set(b"()*='/"))
 
 
@@ -29,7 +28,7 @@ class MendedFile:
     step: str  # for the parser
     code_page: str | None  # if one had to be guessed
     entity_count: int
-    has_open_bracket: bool
+    has_odd_quote: bool
 
 
 def mended_file(path: Path) -> MendedFile:
@@ -43,13 +42,13 @@ def mended_file(path: Path) -> MendedFile:
     parsed_as = _nearest_schema(path, schema)
     data, code_page = in_unicode(data)
     data, marks = _with_marks(path, data)
-    left_open = _open_brackets(path, marks)
+    _check_nesting(path, marks)
     if b"*" in marks:
         data = _without_stars(data)
     if parsed_as == "IFC4X3_ADD2":
         data = _DROPPED_IN_4X3.sub(lambda old: b"=" + old[1] + (b"ELEMENT" if old[1] == b"IFCOPENING" else b""), data)
     step = _plain_header(parsed_as) + data.decode("ascii", "ignore")
-    return MendedFile(path, digest, header, schema, parsed_as, step, code_page, marks.count(b"="), left_open > 0)
+    return MendedFile(path, digest, header, schema, parsed_as, step, code_page, marks.count(b"="), b"'" in marks)
 
 
 def _sections(path: Path, step: bytes) -> tuple[bytes, bytes]:
@@ -82,25 +81,24 @@ def _plain_header(schema: str) -> str:
 
 
 def _with_marks(path: Path, data: bytes) -> tuple[bytes, bytes]:
-    """The text without comments, and its brackets, stars and equals signs that are outside strings."""
+    """The text without comments, and its brackets, stars, equals signs and any odd quote outside strings."""
     marks = data.translate(None, _ALL_BUT_MARKS)
     if b"/*" in marks and b"/*" in data:
         data = _without_comments(data)
-        if b"END-ISO-10303-21" not in data[-_TAIL_BYTES:].upper():  # the parser would drop the rest without a word
-            raise InputError(path, "the file is damaged: a comment or a string in it is not closed")
+        if end_of_data(data) is None:  # the parser would drop the rest without a word
+            raise InputError(path, "the file is damaged: a comment in it is not closed")
         marks = data.translate(None, _ALL_BUT_MARKS)
-    return data, b"".join(marks.split(b"'")[::2])
+    pieces = marks.split(b"'")
+    return data, b"".join(pieces[::2]) + (b"" if len(pieces) % 2 else b"'" + pieces[-1])
 
 
-def _open_brackets(path: Path, marks: bytes) -> int:
-    """How many are never closed. The parser recurses on brackets, so deep ones would overflow the stack."""
+def _check_nesting(path: Path, marks: bytes) -> None:
+    """The parser recurses on brackets, and would overflow the stack."""
     brackets, depth = marks.translate(None, b"*='/"), 0
     while b"()" in brackets and depth <= MAX_NESTING:
         brackets, depth = brackets.replace(b"()", b""), depth + 1
-    left_open = brackets.count(b"(")
-    if depth + left_open > MAX_NESTING:
+    if depth + brackets.count(b"(") > MAX_NESTING:
         raise InputError(path, f"its brackets are unbalanced, or nested deeper than the limit of {MAX_NESTING}")
-    return left_open
 
 
 def _without_stars(data: bytes) -> bytes:

@@ -122,7 +122,7 @@ PRESTRESSED = re.compile(
     r"(?<!non )(?:pre ?stress|post ?tension|pre ?tension)|\bpt (?:slab|beam)|spannbeton|vorgespannt|precontraint|"
     r"pretensad|poste[ns]+ad|protendid|precompress|voorgespannen|преднапряж|プレストレス|预应力"
 )
-_TENDON_HINT = re.compile("tend|span|stra|toro|cord|tref|y1|y 1")
+_TENDON_HINT = re.compile("tend|span|stra|toro|cord|tr[eé]f|y.?1[78]")
 PUNCHING_STEEL = re.compile(
     r"punching|stud ?rail|shear ?rail|durchstanz|dubelleiste|poinconnement|punzonamiento|\bpons"
 )
@@ -151,6 +151,5 @@ def usual_weight(substance: Substance) -> float:
 
 
 def names_tendon(text: str) -> bool:
-    """Asked of every bar, so it does without `folded`."""
-    lower = text.lower()
-    return bool(_TENDON_HINT.search(lower) and TENDON.search(lower))
+    """Asked of every bar, so a quick look comes before `folded`."""
+    return bool(_TENDON_HINT.search(text.lower()) and TENDON.search(folded(text)))

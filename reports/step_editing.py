@@ -3,15 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator
 
-from structural_model.step_file import STRING_OR_COMMENT
+from structural_model.step_file import STRING_OR_COMMENT, end_of_data
 
 _TOKEN = re.compile(STRING_OR_COMMENT, re.DOTALL)
 _STATEMENT = re.compile(
     rb"%b|#(\d+)\s*=\s*(\w++)((?:[^;'/]++|%b|/)*+);(?:\r?\n)?" % (STRING_OR_COMMENT, STRING_OR_COMMENT), re.DOTALL
 )
-_LAST_SECTION_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL | re.IGNORECASE)
 _TAIL_BYTES = 2**16
-_MAX_NUMBER = 2**31  # no file with such an entity is read
+_MAX_NUMBER = 2**31 - 2**24  # parsers stop at 2**31, so new entities go below a reference that leaves no room
 
 
 class NewEntities:
@@ -35,11 +34,11 @@ class NewEntities:
 
     def parts(self) -> tuple[memoryview, bytes, memoryview]:
         """The file before the new entities, those, and the rest."""
-        end = _LAST_SECTION_END.search(self._step, max(0, len(self._step) - _TAIL_BYTES))
-        assert end, "load_step refuses a file without it"
+        end = end_of_data(self._step)
+        assert end is not None, "load_step refuses a file without it"
         newline = "\r\n" if b"\r\n" in self._step[-_TAIL_BYTES:] else "\n"
         whole = memoryview(self._step)
-        return whole[: end.start()], "".join(line + newline for line in self._lines).encode(), whole[end.start() :]
+        return whole[:end], "".join(line + newline for line in self._lines).encode(), whole[end:]
 
 
 def _highest_number(step: bytes) -> int:

@@ -21,13 +21,20 @@ _LOOKALIKES = str.maketrans("асмкв’´′–—_", "acmkb'''-- ")  # Cyril
 _START = r"(?<![a-z0-9])"
 _STOP = r"(?![0-9a-z]|[.,/]\d)"
 _PAIR = re.compile(rf"(?:{_START}(?:r|(l))?|(?<=beton)|(?<=concrete))c ?-?(\d{{1,3}}) ?([/\\ -]) ?(\d{{1,3}})(?!\d)")
-_SPANISH = re.compile(rf"{_START}(?:ha|hp|hm|hac|haf) ?-?(\d\d)(?!\d)")
+_SPANISH = re.compile(rf"{_START}(?:ha|hp|hm|hac|haf) ?-?(\d\d)(?!\d| ?x ?\d)")  # HP 12x53 is a steel pile
 _STRESS = re.compile(
-    r"(?<![\d.,])(\d{1,2}[, ]\d{3}(?= ?psi)|\d{1,5}(?:[.,]\d{1,3})?) ?(mpa|n/mm2|psi|ksi|kgf?/cm2)(?![a-z])"
+    r"(?<![\d.,])(?:(\d{2,5}) ?[/-] ?)?"
+    r"(\d{1,2}[, ]\d{3}(?= ?psi)|\d{1,5}(?:[.,]\d{1,3})?) ?(mpa|n/mm2|psi|ksi|kgf?/cm2)(?![a-z])"
 )
+_BARE_PAIR = re.compile(r"(?<![\d.,])(\d{1,3}) ?/ ?(\d{2,3}) ?(?:mpa|n/mm2)")
 _SYMBOL = re.compile(rf"{_START}(?:fck|f'c|fc) ?[=:]? ?(\d{{2,3}}(?:[.,]\d)?){_STOP}(?! ?(?:mpa|n/|psi|ksi|kg))")
 _LETTER = re.compile(rf"{_START}(rc|grade|[bcghkmns]) ?-?(\d{{2,3}}(?:[.,]5)?){_STOP}(?! ?(?:mm|cm|mpa|x))")
-_CUBE_WORDS = re.compile(r"cube|fcu|wurfel|kubus")
+_AT_28_DAYS = re.compile(r"(?<=fc|'c) ?28(?= ?[=:])")
+_CUBE_WORDS = re.compile(r"cube|cubo|cubique|fcu|\brck|wurfel|kubus")
+_MEAN_WORDS = re.compile(r"\bfcm|\bmean\b")
+_MEAN_MARGIN = 8.0  # MPa, EN 1992-1-1, Table 3.1
+# In an element's name: a mark such as FC40, and French bars such as HA 32.
+_LIKE_A_CLASS = re.compile(r"(?<![A-Za-z])(?:FC ?\d+|(?i:ha) ?(?:1[0246]|20|25|32|40|50)(?![\d/]))")
 _CYLINDER_MARKETS = re.compile(r"concreto|nbr|ts ?500")
 _CUBE_MARKETS = re.compile(r"混凝土|砼|gb ?50010")
 _UNITS = {"mpa": 1.0, "n/mm2": 1.0, "psi": PSI, "ksi": 1000 * PSI, "kg/cm2": KGF_PER_CM2, "kgf/cm2": KGF_PER_CM2}
@@ -41,6 +48,8 @@ _LOOSE_GRADE = re.compile(
     rf"{_START}(?:(?!a ?-?615)(?:[adks]|grade) ?-?([2-7]\d[05])[a-z]{{0,2}}|([2-7]\d0)[nelw])(?![0-9a-z])"
 )
 _BRAZILIAN = re.compile(rf"{_START}ca ?-?(25|50|60)(?!\d)")
+_CHILEAN = re.compile(rf"{_START}a ?-?\d\d0 ?- ?(\d\d0) ?h")  # the tensile strength, then the yield strength
+_ULTIMATE = re.compile(rf"{_START}(?:fuk?|ftk?|rm|ultimate|tensile strength) ?[=:]? ?\d+")
 _AMERICAN = re.compile(rf"{_START}(?:grade|grado|gr\.?|a ?615 ?gr) ?-?(40|60|75|80|100)(?!\d)")
 
 
@@ -55,8 +64,8 @@ class ConcreteClass:
 
 def concrete_class(text: str, *, among_marks: bool = False) -> ConcreteClass | None:
     """The class that a text names. With `among_marks`, as in an element's name, `B35` is a beam and not a class."""
-    plain = _plain(text)
-    found = list(_pairs(plain)) or list(_stated(plain))
+    plain = _AT_28_DAYS.sub("", _plain(_LIKE_A_CLASS.sub(" ", text[:_MAX_LENGTH]) if among_marks else text))
+    found = list(_pairs(plain)) or list(_bare_pairs(plain)) or list(_stated(plain))
     if not found and not among_marks and not _PAIR.search(plain):
         found = list(_lettered(plain))
     if not found or not all(FCK_RANGE[0] <= each.fck <= FCK_RANGE[1] for each in found):
@@ -68,8 +77,9 @@ def concrete_class(text: str, *, among_marks: bool = False) -> ConcreteClass | N
 
 def steel_grade(text: str, *, among_marks: bool = False) -> float | None:
     """The yield strength of the reinforcing steel that a text names; none if it names several."""
-    plain = _plain(text)
+    plain = _ULTIMATE.sub(" ", _plain(text))
     found = [float(match[1]) for match in _BAR_GRADE.finditer(plain) if not among_marks or _is_no_mark(match[0])]
+    found += [float(match[1]) for match in _CHILEAN.finditer(plain)]
     found += [10 * float(match[1]) for match in _BRAZILIAN.finditer(plain)]
     found += [1000 * PSI * float(match[1]) for match in _AMERICAN.finditer(plain)]
     if not found and not among_marks:
@@ -109,22 +119,42 @@ def _pairs(text: str) -> Iterator[ConcreteClass]:
             yield ConcreteClass(cylinder, lightweight=bool(match[1]))
 
 
+def _bare_pairs(text: str) -> Iterator[ConcreteClass]:
+    """As in "32/40 MPa"."""
+    for cylinder, cube in _BARE_PAIR.findall(text):
+        if (int(cylinder), int(cube)) in zip(_CYLINDERS, _CUBES, strict=True):
+            yield ConcreteClass(int(cylinder))
+
+
 def _stresses(text: str) -> Iterator[float]:
-    for number, unit in _STRESS.findall(text):
+    """Of a range, as in "30-40 MPa", both ends."""
+    for start, number, unit in _STRESS.findall(text):
         digits = re.sub(r"[,. ](?=\d{3}$)", "", number) if unit == "psi" else number
-        yield float(digits.replace(",", ".")) * _UNITS[unit]
+        value = float(digits.replace(",", "."))
+        if start and value / 2 <= float(start) < value:
+            yield float(start) * _UNITS[unit]
+        yield value * _UNITS[unit]
 
 
 def _stated(text: str) -> Iterator[ConcreteClass]:
-    on_cubes = _CUBE_WORDS.search(text)
     for number in _SPANISH.findall(text):
         yield ConcreteClass(float(number))
     for stress in _stresses(text):
         if stress < FYK_RANGE[0]:  # a higher one is the steel's
-            yield ConcreteClass(_cylinder(stress) if on_cubes else stress)
+            yield _characteristic(stress, text)
     for number in _SYMBOL.findall(text):
         value = float(number.replace(",", "."))
-        yield ConcreteClass(value * KGF_PER_CM2 if value >= 140 else value, certain=value < 100 or value >= 140)
+        yield _characteristic(value * KGF_PER_CM2 if value >= 140 else value, text, value < 100 or value >= 140)
+
+
+def _characteristic(stress: float, text: str, certain: bool = True) -> ConcreteClass:
+    """The rest of the text may say that a stress is a mean, or on cubes: "M30, fck = 30 MPa"."""
+    if _MEAN_WORDS.search(text):
+        stress, certain = stress - _MEAN_MARGIN, False
+    on_cubes = _CUBE_WORDS.search(text) or any(
+        each.certain and each.fck == _cylinder(stress) for each in _lettered(text)
+    )
+    return ConcreteClass(_cylinder(stress) if on_cubes else stress, certain)
 
 
 def _lettered(text: str) -> Iterator[ConcreteClass]:

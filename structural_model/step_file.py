@@ -18,12 +18,12 @@ MAX_ARCHIVE_ENTRIES = 10_000
 # Patterns for re.DOTALL. The quote in `\S\'`, which is "§", does not end its string; some writers double it.
 SECTION_SIGN = rb"\\S\\'(?:'(?!\s*[,)]))?"
 OTHER_ESCAPE = rb"\\(?:\\|X[024]?\\|P[A-I]\\|S\\[^'])"
-STRING_OR_COMMENT = rb"'(?:[^'\\]++|%b|%b|\\)*+'|/\*.*?(?:\*/|\Z)" % (SECTION_SIGN, OTHER_ESCAPE)
+STRING_OR_COMMENT = rb"'(?:[^'\\]++|%b|%b|\\)*+(?:'|\Z)|/\*.*?(?:\*/|\Z)" % (SECTION_SIGN, OTHER_ESCAPE)
 
 _HEAD_BYTES = 2**16
 _SMALL_BYTES = 2**24
 _START = re.compile(rb"(?:\s|/\*.*?\*/)*+ISO-10303-21\s*;", re.DOTALL | re.IGNORECASE)
-_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*+END-ISO-10303-21", re.DOTALL | re.IGNORECASE)
+_END = re.compile(rb"ENDSEC\s*;(?:\s|/\*.*?(?:\*/|\Z))*+END-ISO-10303-21", re.DOTALL | re.IGNORECASE)
 _TRUNCATED = "the file is truncated: it does not end with END-ISO-10303-21. Export or copy it again"
 _WIDE_STARTS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -53,9 +53,14 @@ def load_step_and_digest(path: Path) -> tuple[bytes, str]:
             text = _unpack(path, stream) if packed else _read_plain(path, stream)
             stream.seek(0)
             digest = hashlib.file_digest(stream, "sha256").hexdigest()
-    if not _END.search(text[-_HEAD_BYTES:]):
+    if end_of_data(text) is None:
         raise InputError(path, _TRUNCATED)
     return text, digest
+
+
+def end_of_data(step: bytes) -> int | None:
+    """Where the last section's ENDSEC stands. A truncated text has none."""
+    return max((end.start() for end in _END.finditer(step, max(0, len(step) - _HEAD_BYTES))), default=None)
 
 
 def quoted(text: str) -> str:
@@ -112,7 +117,7 @@ def _read_plain(path: Path, stream: IO[bytes]) -> bytes:
     """Judge by both ends before reading the rest."""
     _head(path, stream)
     stream.seek(max(0, path.stat().st_size - _HEAD_BYTES))
-    if not _END.search(stream.read(_HEAD_BYTES).replace(b"\0", b"")):
+    if end_of_data(stream.read(_HEAD_BYTES).replace(b"\0", b"")) is None:
         raise InputError(path, _TRUNCATED)
     stream.seek(0)
     return _narrow(stream.read())

@@ -117,6 +117,7 @@ def _curved(facets: list[Member], axis: Floats, is_ring: bool) -> Member | None:
     mesh = welded(np.concatenate([facet.mesh.vertices[facet.mesh.triangles] for facet in facets]))
     main = min(facets, key=lambda facet: facet.elements[0])
     elements = tuple(sorted({element for facet in facets for element in facet.elements}))
+    main = replace(main, doubts=tuple(dict.fromkeys(doubt for facet in facets for doubt in facet.doubts)))
     if isinstance(main, Rod):
         points = np.column_stack([line, np.full(len(line), low)]) @ axes
         first = facets[0]

@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import shapely
 
+from element_classifier.members import doubts
 from element_classifier.members.contacts import Touch
 from element_classifier.members.labels import Label
 from element_classifier.members.neighbours import Neighbours, revised
@@ -14,7 +15,7 @@ from element_classifier.members.planar import grown, sides, widest
 from element_classifier.members.plates import WIDEST_HEAD
 from element_classifier.members.simple import fit_rod, fit_stub, own_box
 from structural_model.materials import Substance
-from structural_model.members import Member, Panel, Role
+from structural_model.members import Member, Panel, Rod, Role
 from structural_model.physical import PhysicalModel
 
 _UPRIGHT = (Role.COLUMN, Role.WALL)
@@ -33,7 +34,12 @@ def _is_classed_as_foundation(part: Part, model: PhysicalModel) -> bool:
 
 
 def _recast(part: Part, member: Member | None) -> Member | None:
-    return member and replace(member, elements=part.member.elements)
+    """The new reading judges tapers and notches afresh, but knows nothing of copies, nor how well the body fits."""
+    if member is None:
+        return None
+    lasting = (doubts.TWO_SIZES, doubts.IRREGULAR) if isinstance(member, Rod) else (doubts.TWO_SIZES,)
+    kept = tuple(doubt for doubt in part.member.doubts if doubt in lasting)
+    return replace(member, elements=part.member.elements, doubts=(*member.doubts, *kept))
 
 
 def _lone_pier(part: Part, around: Neighbours) -> Member | None:

@@ -69,16 +69,16 @@ def _close_pairs(points: Floats, reach: float) -> Ints:
 
 
 def _doubles(bars: Bars) -> Bools:
-    """Copies of an earlier bar, drawn in either direction. Only bars whose ends have one centre can be."""
+    """Copies of a weaker or earlier bar, drawn in either direction. Only bars whose ends have one centre can be."""
     between_ends = (bars.points[bars.starts[:-1]] + bars.points[bars.starts[1:] - 1]) / 2
     doubled = np.zeros(len(bars), dtype=bool)
     doubled[_close_pairs(between_ends, 2 * TOUCHING)] = True
     if doubled.any():
-        doubled[doubled] = _follow_an_earlier_bar(subset(bars, doubled))
+        doubled[doubled] = _follow_another_bar(subset(bars, doubled))
     return doubled
 
 
-def _follow_an_earlier_bar(bars: Bars) -> Bools:
+def _follow_another_bar(bars: Bars) -> Bools:
     segments = Segments.of(bars)
     length = segments.bar_length
     along = segments.point_at(np.arange(len(bars))[:, None], length[:, None] * np.linspace(0, 1, 5))
@@ -89,7 +89,7 @@ def _follow_an_earlier_bar(bars: Bars) -> Bools:
     )
     same = (apart < TOUCHING) & (np.abs(bars.diameter[first] - bars.diameter[second]) < SAME_DIAMETER)
     doubled = np.zeros(len(bars), dtype=bool)
-    doubled[second[same]] = True
+    doubled[np.where(bars.fyk[first] > bars.fyk[second], first, second)[same]] = True
     return doubled
 
 

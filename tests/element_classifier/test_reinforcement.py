@@ -130,6 +130,11 @@ def test_a_bar_modelled_twice_counts_once(floor):
     assert floor.cut((3000, 0, 0)).area.sum() == pytest.approx(AREA_16)
 
 
+def test_of_two_copies_of_a_bar_the_weaker_counts(floor):
+    floor.add(line(30, 5970), grade="B550B").add(line(30, 5970), grade="B450C").survey()
+    assert floor.steel.bars.fyk.tolist() == [450]
+
+
 def test_a_hoop_is_anchored_at_its_seam(floor):
     angles = np.linspace(0, 2 * np.pi, 73)
     floor.add(np.column_stack([3000 + 1800 * np.sin(angles), 2000 + 1800 * np.cos(angles), np.full(73, 200)]))

@@ -8,7 +8,7 @@ import shapely
 from rcverify.example.building import bent
 from structural_model.physical import HazardKind
 from structural_model.provenance import Source
-from tests.ifc_files import length, reals
+from tests.ifc_files import length, read, reals
 
 # An L: 900 along x, a quarter circle of radius 100, and 400 along y.
 L_POINTS = [
@@ -129,6 +129,26 @@ def test_a_proxy_that_is_called_rebar(ifc):
     ifc.add("BuildingElementProxy", ifc.box((0, 0, 0), (900, 900, 300)), Name="Punching zone", material="C30/37")
     model = ifc.read()
     assert (len(model.bars), len(model.solids), model.hazards) == (1, 1, ())
+
+
+def test_a_strand_that_is_classed_as_a_bar_is_a_tendon(ifc):
+    ifc.bar(Name="PT_STRAND_12")
+    ifc.bar(material="Y-1860")
+    ifc.bar(material=None, SteelGrade="Y1860S7")
+    for name, material in (("Strand 15.7", "Steel"), ("Type 1", "Spannstahl"), ("Straight", "B500B")):
+        kind = ifc.rooted("ReinforcingBarType", Name=name)
+        ifc.rooted("RelAssociatesMaterial", RelatedObjects=[kind], RelatingMaterial=ifc.Material(material))
+        ifc.rooted("RelDefinesByType", RelatedObjects=[ifc.bar(material=None)], RelatingType=kind)
+    model = ifc.read()
+    assert [hazard.kind for hazard in model.hazards] == [HazardKind.TENDON] * 5
+    assert model.bars.element.tolist() == [5]
+
+
+def test_a_nominal_diameter_without_a_decimal_point_counts(ifc):
+    ifc.bar(NominalDiameter=14.0)
+    path = ifc.save()
+    path.write_bytes(path.read_bytes().replace(b",14.,", b",14,"))
+    assert read(path).bars.diameter.tolist() == [14]
 
 
 def test_steel_that_is_not_read_is_a_hazard(ifc):

@@ -159,6 +159,13 @@ def test_lost_entities_are_reported(tmp_path, text):
     assert "1 of its entities" in model.warnings[0]
 
 
+def test_a_string_that_swallows_the_rest_is_reported(tmp_path, text):
+    start, _, rest = text.rpartition(b"'")
+    model = read_as(tmp_path, start + rest.replace(b"ENDSEC", b"#98=IFCDIRECTION((1.));#99=IFCDIRECTION((1.));ENDSEC"))
+    assert "neither closed nor doubled" in model.warnings[0]
+    assert "of its entities" in model.warnings[1]
+
+
 def test_references_to_nothing_are_reported(tmp_path, text):
     model = read_as(tmp_path, text.replace(b"'NAME',$,$,#", b"'NAME',$,$,#999"))
     assert "1 references lead to no entity" in model.warnings[0]

@@ -124,8 +124,14 @@ def test_what_another_tool_has_come_to_share_is_kept():
 @pytest.mark.parametrize("highest", [b"#130=", b"#121 =", b"#0200=", b"#1000/**/=", b"#7=IFCX((#999,#1));#8="])
 def test_new_entities_are_numbered_after_all_others(highest):
     start = rb"#1=IFCX('\S\'','#99999999999,');" + highest + b"IFCX();" + b" " * 2**16
-    new = NewEntities(start + b"#120=IFCX();ENDSEC;END-ISO-10303-21;")
+    new = NewEntities(start + b"#120=IFCX(#2147483647);ENDSEC;END-ISO-10303-21;")
     assert new.add("IfcX") == f"#{max(map(int, re.findall(rb'[0-9]+', highest))) + 1}"
+
+
+def test_new_entities_do_not_go_into_a_name_that_looks_like_the_end():
+    end = b"ENDSEC;END-ISO-10303-21;"
+    before, _, after = NewEntities(b"#1=IFCX('%b');%b" % (end, end)).parts()
+    assert (bytes(before), bytes(after)) == (b"#1=IFCX('%b');" % end, end)
 
 
 def test_a_model_that_changed_meanwhile_is_not_marked(tmp_path):

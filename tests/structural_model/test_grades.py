@@ -28,6 +28,14 @@ from structural_model.grades import FCK_RANGE, FYK_RANGE, concrete_class, steel_
         ("Fc24", 24),
         ("fck = 35 MPa", 35),
         ("40 N/mm² cube", 32),
+        ("fck 37, cube", 30),
+        ("Concrete 32/40MPa", 32),
+        ("Concrete 01 - 30 MPa", 30),
+        ("Calcestruzzo Rck 37 MPa", 30),
+        ("M30, fck = 30 MPa", 25),
+        ("B35, fck = 28 MPa", 28),
+        ("Béton fc28=20", 20),
+        ("Béton fc28 = 35 MPa", 35),
     ],
 )
 def test_spellings_of_a_class(text, fck):
@@ -35,7 +43,35 @@ def test_spellings_of_a_class(text, fck):
     assert (found.fck, found.certain) == (fck, True)
 
 
-@pytest.mark.parametrize(("text", "fck"), [("C40", 32), ("Grade 30", 25), ("C25/30 or C35/45", 25), ("H-30", 25)])
+@pytest.mark.parametrize(
+    ("name", "fck"),
+    [
+        ("Pilar HA-40", 40),
+        ("Pilar HA30", 30),
+        ("Pilar HA40/B/20", 40),
+        ("C1 Fc36", 36),
+        ("Poteau 8 HA 32", None),
+        ("Column FC45", None),
+        ("Pile HP14x73", None),
+    ],
+)
+def test_marks_and_bars_in_an_elements_name_are_no_class(name, fck):
+    found = concrete_class(name, among_marks=True)
+    assert (found and found.fck) == fck
+
+
+@pytest.mark.parametrize(
+    ("text", "fck"),
+    [
+        ("C40", 32),
+        ("Grade 30", 25),
+        ("C25/30 or C35/45", 25),
+        ("H-30", 25),
+        ("fcm = 38 MPa", 30),
+        ("30-40 MPa", 30),
+        ("3000-4000 psi", 20.7),
+    ],
+)
 def test_an_ambiguous_class_is_its_lowest_meaning(text, fck):
     found = concrete_class(text)
     assert (found.fck, found.certain) == (fck, False)
@@ -64,6 +100,10 @@ def test_what_is_no_class(text):
         ("D500N", 500),
         ("420 MPa", 420),
         ("B500B or B450C", None),
+        ("A630-420H", 420),
+        ("fy = 500 MPa, fu = 650 MPa", 500),
+        ("Rm 550 MPa", None),
+        ("400/500 MPa", None),
         ("Y1860", None),
         ("ASTM A615", None),
         ("Steel", None),
@@ -74,7 +114,9 @@ def test_spellings_of_a_grade(text, fyk):
 
 
 @given(
-    st.lists(st.sampled_from([*"CBMK/-,. 0123456789²٣", "psi", "MPa", "fck", "HA", "Grade", "30", "500"])).map("".join)
+    st.lists(
+        st.sampled_from([*"CBMK/-,. 0123456789²٣", "psi", "MPa", "fck", "fcm", "Rck", "HA", "Grade", "30", "500"])
+    ).map("".join)
 )
 def test_any_name_gives_a_plausible_strength_or_none(text):
     concrete, steel = concrete_class(text), steel_grade(text)

@@ -4,7 +4,9 @@ import numpy as np
 import pytest
 from shapely import box
 
+from element_classifier.members import doubts
 from structural_model.materials import Substance
+from structural_model.members import Role
 from tests.solids import Site, column, contact, cuboid, of_element, swept
 
 
@@ -46,6 +48,14 @@ def test_copies_of_different_sizes_raise_a_doubt():
     (member,) = site.structure().members
     assert member.section.area == pytest.approx(400**2)
     assert member.doubts
+
+
+def test_the_doubt_stays_when_a_short_wall_becomes_a_column():
+    site = Site()
+    site.add(cuboid((0, 300), (0, 900), (0, 3000)), "IfcWall")
+    site.add(cuboid((25, 275), (0, 900), (0, 3000)), "IfcWall")
+    (member,) = site.structure().members
+    assert (member.role, member.doubts) == (Role.COLUMN, (doubts.TWO_SIZES,))
 
 
 def test_concrete_outranks_the_casing_around_it():

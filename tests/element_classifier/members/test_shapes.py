@@ -272,6 +272,14 @@ def facets_of(radius, thickness, start, end, count):
     return [band(radius, thickness, a, b, 1) for a, b in pairwise(edges)]
 
 
+def test_a_curved_wall_has_the_doubts_of_all_its_facets():
+    site = Site()
+    for plan in (*facets_of(10000, 250, 0, 90, 10), facets_of(10000, 200, 0, 90, 10)[5]):
+        site.add(upright(plan, 0, 4000), "IfcWall")
+    (wall,) = site.structure().members
+    assert wall.doubts == (doubts.TWO_SIZES,)
+
+
 @pytest.mark.parametrize("end", [90, 360])
 def test_a_run_of_flat_walls_is_one_curved_wall(end):
     site = Site()

@@ -1,18 +1,16 @@
 """IfcOpenShell's geometry kernel, kept in a child process so that a crash or a hang costs one element."""
 
 import contextlib
-import os
 import pickle
 import subprocess
-import sys
-from pathlib import Path
 from typing import Any
 
 from ifc_ingest.entities import Entity, Unreadable
 from structural_model.geometry import Floats, Mesh, floats
+from structural_model.processes.child import python_command, start, stop
 
 SECONDS_PER_SHAPE = 30.0
-COMMAND = (sys.executable, "-P", "-m", "ifc_ingest.kernel_process")
+COMMAND = python_command("ifc_ingest.kernel_process")
 
 
 class Kernel:
@@ -27,7 +25,7 @@ class Kernel:
     def start(self) -> None:
         """Let the child load its libraries while we do something else."""
         with contextlib.suppress(OSError):  # the first request tries again, and reports it
-            self._child = self._child or _start()
+            self._child = self._child or start(COMMAND)
 
     def item(self, item: Entity) -> list[Mesh]:
         """The facets of one representation item, in its own coordinates."""
@@ -43,9 +41,7 @@ class Kernel:
 
     def close(self) -> None:
         if self._child:
-            self._child.kill()
-            with contextlib.suppress(OSError), self._child:  # closes the pipes and waits
-                pass
+            stop(self._child)
             self._child, self._child_has_step = None, False
 
     def _ask(self, entity: int, representation: int | None) -> Any:
@@ -62,18 +58,10 @@ class Kernel:
 
     def _exchange(self, request: object) -> Any:
         messages = [request] if self._child_has_step else [self._step, request]
-        child = self._child = self._child or _start()
+        child = self._child = self._child or start(COMMAND)
         self._child_has_step = True
         assert child.stdin and child.stdout
         for message in messages:
             pickle.dump(message, child.stdin)
         child.stdin.flush()
         return pickle.load(child.stdout)
-
-
-def _start() -> subprocess.Popen[bytes]:
-    # The child must find this very package, also where it is not installed.
-    paths = [str(Path(__file__).resolve().parents[1]), os.environ.get("PYTHONPATH", "")]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, paths))}
-    pipe = subprocess.PIPE
-    return subprocess.Popen(COMMAND, stdin=pipe, stdout=pipe, stderr=subprocess.DEVNULL, env=environment)

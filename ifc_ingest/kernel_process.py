@@ -1,7 +1,6 @@
 """The child process behind `kernel.Kernel`: the file's text comes in, then one request for each answer."""
 
 import faulthandler
-import os
 import pickle
 import sys
 
@@ -12,6 +11,7 @@ import numpy as np
 from ifc_ingest.entities import MALFORMED, Entity
 from ifc_ingest.parser import parsed
 from structural_model.geometry import Floats, Ints, floats
+from structural_model.processes.child import answering_stream
 
 _MM_PER_METRE = 1000.0
 _CHORD_ERROR_METRES = 0.0005
@@ -19,8 +19,7 @@ _CHORD_ANGLE = 0.25
 
 
 def serve() -> None:
-    answers = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # the kernel prints
+    answers = answering_stream()  # the kernel prints
     ifc = parsed(pickle.load(sys.stdin.buffer), lazy=True)
     while True:  # until the parent ends it, or closes the pipe
         entity, representation, seconds = pickle.load(sys.stdin.buffer)

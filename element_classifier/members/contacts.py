@@ -114,7 +114,8 @@ def _whole_section(column: Part, slab: View, patches: list[_Patch]) -> list[_Pat
 
     def along_the_axis(yz: Floats) -> Floats:
         points = rod.frame.origin + yz @ rod.frame.axes[1:]
-        return (points + np.outer((level - points @ normal) / (rod.frame.x @ normal), rod.frame.x)) @ slab.axes[:2].T
+        onward = (level - points @ normal) / (rod.frame.x @ normal)
+        return floats((points + np.outer(onward, rod.frame.x)) @ slab.axes[:2].T)
 
     inside = float(np.clip(level, slab.low + _INSIDE, slab.high - _INSIDE))
     shape = _common(shapely.transform(rod.section, along_the_axis), slab.section(inside))

@@ -20,7 +20,7 @@ class Circle:
         return floats(np.unwrap(np.arctan2(*(points - self.centre).T[::-1])))
 
     def at(self, angles: Floats) -> Floats:
-        return self.centre + self.radius * np.column_stack([np.cos(angles), np.sin(angles)])
+        return floats(self.centre + self.radius * np.column_stack([np.cos(angles), np.sin(angles)]))
 
 
 def is_closed(line: Floats) -> bool:

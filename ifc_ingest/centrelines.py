@@ -64,10 +64,11 @@ class Centrelines:
     def _directrix(self, disk: Entity, kind: str) -> Floats:
         """Exporters disagree on what StartParam and EndParam mean, so they count only where the curve has no ends."""
         curve = disk.get_argument(0)
-        if curve.is_a() == "IfcCircle" and disk.EndParam is not None:
+        curve_kind = curve.is_a()
+        if curve_kind == "IfcCircle" and disk.EndParam is not None:
             start, end = self._curves.radians(disk.StartParam or 0.0), self._curves.radians(disk.EndParam)
             return self._curves.conic(curve, start, (end - start) % math.tau or math.tau)
-        if curve.is_a() == "IfcLine":
+        if curve_kind == "IfcLine":
             along = unit(curve.Dir.Orientation.DirectionRatios) * curve.Dir.Magnitude
             return floats(curve.Pnt.Coordinates + np.outer([disk.StartParam, disk.EndParam], along)) * self._scale
         points = self._curves.points(curve)

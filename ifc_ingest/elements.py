@@ -39,6 +39,9 @@ class _Layout:
         self.grade = names.index("SteelGrade") if "SteelGrade" in names else None
         self.may_be_steel = any(sample.is_a(name) for name in (*_MAY_BE_STEEL, "IfcMechanicalFastener"))
 
+    def grade_of(self, entity: Entity) -> str:
+        return text(entity.get_argument(self.grade)) if self.grade else ""
+
 
 class ElementReader:
     def __init__(self, contents: Contents, shapes: Shapes, materials: Materials, relations: Relations) -> None:
@@ -77,17 +80,17 @@ class ElementReader:
             self._ignore(index, _WHOLE)
         else:
             try:
-                if self._is_prestressing_steel(entity, step_id, layout):
+                grade = layout.grade_of(entity)
+                if self._is_prestressing_steel(entity, step_id, grade):
                     self._tendon(entity, index)
                 else:
-                    self._add_bars(entity, index, layout, tables)
+                    self._add_bars(entity, index, layout, tables, grade)
             except MALFORMED as error:
                 self._unread_bar(entity, index, why(error))
 
-    def _add_bars(self, entity: Entity, index: int, layout: _Layout, tables: Tables) -> None:
+    def _add_bars(self, entity: Entity, index: int, layout: _Layout, tables: Tables, grade: str) -> None:
         step_id = self._contents.elements[index].step_id
         strands = self._centrelines.of(entity, self._nominal_diameter(entity, step_id, layout))
-        grade = entity.get_argument(layout.grade) if layout.grade else None
         fyk = (overrides.steel(tables) if tables else None) or self._materials.bar_grade(entity, step_id, grade)
         self._contents.add_bars(index, strands, self._shapes.placements.of(entity), fyk)
 
@@ -98,9 +101,8 @@ class ElementReader:
         diameter = round(stated * self._shapes.units.length, 2) if isinstance(stated, (float, int)) else 0.0
         return diameter if DIAMETER_RANGE[0] <= diameter <= DIAMETER_RANGE[1] else None
 
-    def _is_prestressing_steel(self, entity: Entity, step_id: int, layout: _Layout) -> bool:
+    def _is_prestressing_steel(self, entity: Entity, step_id: int, grade: str) -> bool:
         """Tekla exports strands as bars. Any of a bar's name, grade, material and type may tell."""
-        grade = text(entity.get_argument(layout.grade)) if layout.grade else ""
         if vocabulary.names_tendon(f"{self._contents.elements[-1].name} {grade}"):
             return True
         material, kind = self._relations.material.get(step_id), self._relations.type.get(step_id)
@@ -172,7 +174,7 @@ class ElementReader:
         if not is_punching_steel and not (vocabulary.REBAR.search(words) and layout.treatment is Treatment.BODY):
             return False
         try:
-            self._add_bars(entity, index, layout, tables)
+            self._add_bars(entity, index, layout, tables, layout.grade_of(entity))
         except MALFORMED as error:
             if is_punching_steel:
                 self._unread_bar(entity, index, why(error))

@@ -7,4 +7,7 @@ def root(function: Callable[[float], float], low: float, high: float, **toleranc
     """Between two places at which the function has opposite signs. The tolerances are those of `brentq`."""
     from scipy.optimize import brentq  # slow to load, and a run that reuses its checks never needs it
 
-    return float(brentq(function, low, high, **tolerances))
+    found, search = brentq(function, low, high, full_output=True, disp=False, **tolerances)
+    if not search.converged:
+        raise ArithmeticError("the search for a root did not converge")
+    return float(found)

@@ -11,6 +11,7 @@ from verifiers.calc import (
     shear,
     stress_field,
 )
+from verifiers.calc.guard import guarded
 from verifiers.calc.method import Method
 
 _FAMILIES: tuple[tuple[Method, ...], ...] = (
@@ -25,4 +26,4 @@ _FAMILIES: tuple[tuple[Method, ...], ...] = (
     stress_field.METHODS,
 )
 
-METHODS = {method.name: method for family in _FAMILIES for method in family}
+METHODS = {method.name: guarded(method) for family in _FAMILIES for method in family}

@@ -136,6 +136,8 @@ def _without_plates(formula: Callable[[float, float, float], float]) -> Callable
     def run(row: MonolithicRow, mean: bool) -> Outputs:
         if row.fc_column_mpa > crushing.GREATEST_STRENGTH_RATIO * row.fc_mpa:
             raise ValueError("no test had a column concrete more than five times as strong as the slab's")
+        if row.as_column_mm2 >= row.column.area:
+            raise ValueError("as_column_mm2 exceeds the area of the column")
         national = factors(mean)
         stress = formula(row.fc_column_mpa, row.fc_mpa, row.h_mm / row.c_mm) / national.gamma_c
         force = crushing.resistance(stress, row.column.area, row.as_column_mm2, national.fyd(row.fy_mpa))

@@ -16,6 +16,7 @@ from verifiers.curved.transfer import Action, Segment
 from verifiers.materials import fctm
 from verifiers.roots import root
 
+_MOST_STIRRUPS = 200
 _COLUMNS = (
     "crack_opening_mm", "crack_slip_mm", "interlock_kn", "residual_tension_kn", "stirrups_kn", "dowel_kn",
     "transferred_kn", "crack_total_kn", "bar_force_kn", "chord_force_kn",
@@ -84,6 +85,8 @@ class _Crack:
 
     def dowel(self, length: float) -> Dowel:
         spacing = self.given("stirrup_spacing_mm")
+        if spacing and length > _MOST_STIRRUPS * spacing:
+            raise ValueError(f"dowel_length_mm spans more than {_MOST_STIRRUPS} stirrups")
         places = np.arange(self.value("first_stirrup_mm"), length + 1e-6, spacing) if spacing else ()
         bars, diameter, b = int(self.value("bars")), self.value("bar_mm"), self.value("b_mm")
         if bars * diameter >= b:

@@ -17,6 +17,7 @@ from verifiers.punching import csct
 _RINGS = 24
 _FIBRES = 50
 _LOAD_STEPS = 12
+_MOST_EQUAL_STEPS = 60
 _HALVINGS = 6
 _ITERATIONS = 400
 _MECHANISM = 0.08  # a rotation beyond which the slab counts as yielded
@@ -110,6 +111,8 @@ def load_path(joint: Joint, load_ratio: float = 0.0) -> list[State]:
     unknowns = np.zeros((2, _RINGS + 1))
     states = [State(0.0, 0.0, shell.criterion(unknowns))]
     step, halvings = min(states[0].criterion, 1.5 * joint.v_flex) / _LOAD_STEPS, 0
+    if not step > 0:
+        raise ValueError("the slab has no bending strength")
     while halvings <= _HALVINGS:
         shear = states[-1].shear + step
         solved = shell.solve(shear, load_ratio * shear, unknowns)
@@ -119,6 +122,8 @@ def load_path(joint: Joint, load_ratio: float = 0.0) -> list[State]:
             states.append(State(shear, float(solved[1, -1]), shell.criterion(solved)))
         if halvings or not holds:
             step, halvings = step / 2, halvings + 1
+        elif len(states) > _MOST_EQUAL_STEPS:  # with next to no steel, the uncracked slab carries far more than v_flex
+            step *= 2
     return states
 
 

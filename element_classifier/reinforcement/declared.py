@@ -1,7 +1,9 @@
 """The project's intended reinforcement becomes bars, so that every finder measures it like modelled steel."""
 
+import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -33,6 +35,7 @@ def with_declared_bars(survey: Survey) -> tuple[Steel, tuple[str, ...]]:
     keep = np.ones(len(steel.bars), dtype=bool)
     declared: list[Bar] = []
     overruled: set[int] = set()
+    crowded: dict[str, None] = {}
     for member in survey.structure.members:
         tables = [table for table in project.reinforcement if survey.is_selected(table.select, member.index)]
         if not tables or member.material.substance is not Substance.CONCRETE:
@@ -44,9 +47,18 @@ def with_declared_bars(survey: Survey) -> tuple[Steel, tuple[str, ...]]:
         for group in _groups(survey, member, table):
             if group.key in modelled:
                 overruled.add(member.index)
-            else:
-                declared += [Bar(line, group.diameter, member.material.fyk) for line in group.lines]
+                continue
+            lines = list(group.lines)
+            declared += [Bar(line, group.diameter, member.material.fyk) for line in lines]
+            if any(math.dist(one[0], other[0]) < group.diameter for one, other in pairwise(lines)):
+                crowded[f"`{group.key}` of {member.name}"] = None
     warnings = []
+    if crowded:
+        more = f" and {len(crowded) - 1} more" if len(crowded) > 1 else ""
+        warnings.append(
+            f"Declared bars overlap in one layer, and count as if they fitted: {next(iter(crowded))}{more}. "
+            "In 4x20 the number of bars comes first."
+        )
     if overruled:
         warnings.append(
             f"{len(overruled)} members have modelled bars where the project declares some. "

@@ -10,8 +10,9 @@ from structural_model.settings.table import Selected
 
 _NUMBER = r"(\d{1,4}(?:[.,]\d{1,2})?)"
 _MARK = r"(?:[ø⌀φϕ∅]|ha|db|[hbtynd])"
-_SPACED = re.compile(rf"{_MARK}?\s*{_NUMBER}\s*(?:mm)?\s*(?:[@/-]|c/c|cc|s\s*=?|a|e\s*=?)\s*{_NUMBER}\s*(mm|cm)?")
+_SPACED = re.compile(rf"{_MARK}?\s*{_NUMBER}\s*(?:mm)?\s*([@/-]|c/c|cc|s\s*=?|a|e\s*=?)\s*{_NUMBER}\s*(mm|cm)?")
 _COUNTED = re.compile(rf"(\d{{1,3}})\s*(?:[x×*]\s*{_MARK}?|{_MARK})\s*{_NUMBER}\s*(?:mm)?")
+_AMBIGUOUS = 50  # the greatest diameter in mm, and the greatest usual spacing in cm
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,12 @@ def parse_bars(text: str) -> tuple[BarSet, ...]:
 
 def _parse_set(text: str) -> BarSet:
     if spaced := _SPACED.fullmatch(text):
-        return BarSet(_number(spaced[1]), spacing=_number(spaced[2]) * (10 if spaced[3] == "cm" else 1))
+        diameter, sign, spacing, unit = spaced.groups()
+        bars = BarSet(_number(diameter), spacing=_number(spacing) * (10 if unit == "cm" else 1))
+        # Drawings write Ø8/40 for 40 cm, and 8-40 for eight bars of 40 mm. Read in mm, either is far too much steel.
+        if not unit and sign != "@" and _number(spacing) <= _AMBIGUOUS:
+            raise ValueError(f"{text!r} can be read in several ways; add mm or cm, or write a number of bars like 4x20")
+        return bars
     if counted := _COUNTED.fullmatch(text):
         return BarSet(_number(counted[2]), count=int(counted[1]))
     raise ValueError(

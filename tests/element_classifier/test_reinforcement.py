@@ -208,6 +208,13 @@ def test_a_declared_beam_has_its_rows_and_legs(floor):
     assert links.sum() == 2 * 30  # one closed stirrup and one single leg at each of 30 stations
 
 
+@pytest.mark.parametrize(("bottom", "warned"), [("8x20", False), ("150x16", True)])
+def test_declared_bars_that_overlap_give_a_warning(floor, bottom, warned):
+    floor.building.box("IfcBeam", "Beam", (0, 0, 2000), (6000, 400, 2600))
+    floor.survey(reinforcement=[{"select": "IfcBeam", "bottom": bottom, "stirrups": "10@200", "legs": 4}])
+    assert any("overlap" in warning and "`bottom` of Beam" in warning for warning in floor.warnings) is warned
+
+
 def test_revit_bars_find_their_hosts():
     model = read_models([shared("models/public/revit25-frame-rebar.ifc")], Project())
     found = classify(model, Project())

@@ -80,6 +80,7 @@ def test_an_uncracked_wall_passes_and_gives_the_width_that_a_crack_would_have():
 def test_a_remedy_holds_when_it_is_built():
     weak = check(only(walls(900, 8, 250)), CEOS)
     assert (weak.status, weak.unit, "yields" in weak.warnings[0]) == ("fail", "MPa", True)
+    assert weak.title.startswith("Yielding")
     diameter, spacing = map(int, re.search(r"Ø(\d+) at (\d+)", weak.remedies[0].change).groups())
     mended = check(only(walls(900, diameter, spacing)), CEOS)
     assert (mended.status, mended.utilisation) == ("pass", approx(weak.remedies[0].utilisation, rel=0.1))

@@ -56,6 +56,12 @@ def test_a_remedy_holds_when_it_is_declared():
     assert check(mended, WIDTH).utilisation == approx(remedy.utilisation, rel=0.1)
 
 
+def test_a_check_that_compares_stresses_is_not_titled_a_width():
+    weak, sound = ([each for each in hanger(size).checks if "width" in each.method] for size in (12, 20))
+    assert {(each.title.split(",")[0], each.unit) for each in weak} == {("Yielding at a crack", "MPa")}
+    assert {(each.title.split(",")[0], each.unit) for each in sound} == {("Crack width", "mm")}
+
+
 def test_without_bars_it_gives_the_steel_needed():
     result = hanger(0)
     assert (result.status, check(result, WIDTH).utilisation) == ("incomplete", None)

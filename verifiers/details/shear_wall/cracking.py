@@ -104,12 +104,13 @@ def cracking_check(job: Job, point: Point) -> Check:
     )
     found = point.cracks(wall, steps) if wall else None
     effect: float | None = stress
-    resistance, unit, warnings = onset, "MPa", _warnings(job, point)
+    title, resistance, unit, warnings = _TITLE, onset, "MPa", _warnings(job, point)
     if job.cracked and wall and found:
         warnings += ceos.warnings(wall, point.forces, found, job.limit.value)
         effect, resistance, unit = (found.width, job.limit.value, "mm")
         if found.stress >= wall.fyk:
             effect, resistance, unit = max(found.stress, 1.000001 * wall.fyk), wall.fyk, "MPa"
+            title = "Yielding at a crack under in-plane forces"
             warnings.insert(0, "The steel yields at the crack, so there is no width.")
     elif job.cracked:
         effect, resistance, unit = None, job.limit.value, "mm"
@@ -119,7 +120,7 @@ def cracking_check(job: Job, point: Point) -> Check:
         warnings.append("No usual mesh, up to 4 % of the section, keeps the cracks within the limit: thicken the wall.")
     return judge(
         _METHOD,
-        _TITLE,
+        title,
         _grounds(job, point),
         effect=effect,
         resistance=resistance,

@@ -12,7 +12,7 @@ from structural_model.settings.project import Project
 from verifiers.annexes import parameters
 from verifiers.cracking import farra_design
 from verifiers.details.crack_grounds import characteristic, limit_of, within_range
-from verifiers.details.tension_member.case import Case
+from verifiers.details.tension_member.case import YIELDS, Case
 from verifiers.details.tension_member.job import Job, Method, acting_case, methods_for, worst, yield_area
 from verifiers.details.tension_member.loading import stretch_of
 from verifiers.details.tension_member.record import inputs_of, law_chart, notes_of
@@ -85,7 +85,7 @@ def _check(job: Job, method: Method, cases: list[Case]) -> Check | None:
         grounds = grounds.refusing("Outside the range of Farra's model", text)
     return judge(
         method.name,
-        method.title,
+        method.title.replace("Crack width", "Yielding at a crack") if YIELDS in outcome.warnings else method.title,
         grounds,
         effect=outcome.effect,
         resistance=outcome.resistance,

@@ -1,5 +1,6 @@
-"""What a body is made of."""
+"""What a body is made of, and the laws of concrete that several stages need."""
 
+import math
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -10,6 +11,26 @@ DEFAULT_FCK = Sourced(25.0, Source.DEFAULT)
 DEFAULT_FYK = Sourced(500.0, Source.DEFAULT)
 DEFAULT_AGGREGATE = Sourced(16.0, Source.DEFAULT)
 DEFAULT_COVER = Sourced(30.0, Source.DEFAULT)
+
+
+def mean_strength(fck: float) -> float:
+    """EN 1992-1-1:2004 table 3.1."""
+    return fck + 8
+
+
+def tensile_strength(fc: float) -> float:
+    """The power law that the codes follow up to C50/60, and Guidotti (2010) at any strength."""
+    return 0.3 * math.pow(fc, 2 / 3)
+
+
+def fctm(fck: float) -> float:
+    """EN 1992-1-1:2004 table 3.1; Model Code 2010 (5.1-3)."""
+    return tensile_strength(fck) if fck <= 50 else 2.12 * math.log(1 + mean_strength(fck) / 10)
+
+
+def ecm(fck: float) -> float:
+    """EN 1992-1-1:2004 table 3.1."""
+    return 22_000 * math.pow(mean_strength(fck) / 10, 0.3)
 
 
 class Substance(StrEnum):

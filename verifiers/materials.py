@@ -2,23 +2,12 @@
 
 import math
 
+from structural_model.materials import ecm as ecm
+from structural_model.materials import fctm as fctm
+from structural_model.materials import mean_strength as mean_strength
+
 ES = 200_000.0  # as the codes have it
 ES_RESEARCH = 205_000.0  # as Guidotti (2010) and Campana (2013) have it
-
-
-def mean_strength(fck: float) -> float:
-    """EN 1992-1-1:2004 table 3.1."""
-    return fck + 8
-
-
-def fctm(fck: float) -> float:
-    """EN 1992-1-1:2004 table 3.1; Model Code 2010 (5.1-3)."""
-    return 0.3 * math.pow(fck, 2 / 3) if fck <= 50 else 2.12 * math.log(1 + mean_strength(fck) / 10)
-
-
-def ecm(fck: float) -> float:
-    """EN 1992-1-1:2004 table 3.1."""
-    return 22_000 * math.pow(mean_strength(fck) / 10, 0.3)
 
 
 def ec_research(fcm: float) -> float:

@@ -2,6 +2,7 @@
 
 import math
 
+from structural_model.materials import tensile_strength
 from structural_model.provenance import Basis
 from structural_model.settings.cracking import Bond
 from verifiers.annexes import RECOMMENDED, NationalParameters
@@ -15,7 +16,7 @@ _CODE = "EN 1992-1-1:2023"
 
 def fctm(fck: float) -> float:
     """Table 5.1."""
-    return 0.3 * math.pow(fck, 2 / 3) if fck <= 50 else 1.1 * math.pow(fck, 1 / 3)
+    return tensile_strength(fck) if fck <= 50 else 1.1 * math.pow(fck, 1 / 3)
 
 
 def modulus(fck: float) -> float:

@@ -3,17 +3,11 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from structural_model.geometry import Floats, floats
+from verifiers import crack_faces
 from verifiers.materials import ES_RESEARCH
 
-FRICTION = 0.4
-# How many grains of each size a section cuts, for a Fuller grading: Guidotti 2010, table 5.2.
-_GRADING = (
-    (0.53916, 0.5), (-0.21429, 4), (-0.06818, 6), (-0.03750, 8), (-0.02467, 10),
-    (-0.01783, 12), (-0.01367, 14), (-0.01092, 16), (-0.00337, 18),
-)  # fmt: skip
+FRICTION = crack_faces.FRICTION
 
 
 @dataclass(frozen=True)
@@ -42,61 +36,20 @@ def contact_areas(opening: float, slip: float, initial_opening: float, concrete:
     """A_Δ and A_w per unit area of crack: Walraven's model with the kinematics of Guidotti 2010, eqs. 5.17 to 5.28."""
     if slip <= 0 or concrete.dg <= 0:
         return 0.0, 0.0
-    u, v = opening, slip
-    gamma, travel = math.atan2(u - initial_opening, v), u * u + v * v
-    if math.hypot(v, u - initial_opening) <= initial_opening:
-        shrinking, growing = (0.0, 0.0), travel / v
-    else:
-        growing = travel / (initial_opening * math.cos(gamma)) if initial_opening else math.inf
-        shrinking = 2 * u / math.cos(gamma), growing
-    sizes, weights = _grains(growing, concrete.dg, concrete)
-    areas = _growing_contact(u, v, sizes) @ weights
-    sizes, weights = _grains(*shrinking, concrete)
-    areas += _shrinking_contact(u, gamma, sizes) @ weights
-    return float(areas[0]), float(areas[1])
-
-
-def _grains(smallest: float, largest: float, concrete: Concrete) -> tuple[Floats, Floats]:
-    """Gauss points over a range of diameters, each with its number of grains per unit length (eq. 5.10)."""
-    largest = min(largest, concrete.dg)
-    if smallest >= largest:
-        return np.empty(0), np.empty(0)
-    places, weights = np.polynomial.legendre.leggauss(48)
-    sizes = smallest + (largest - smallest) * (places + 1) / 2
-    grading = sum(factor * (sizes / concrete.dg) ** power for factor, power in _GRADING)
-    return sizes, 4 * concrete.aggregate_share / (np.pi * sizes**2) * grading * weights * (largest - smallest) / 2
-
-
-def _cap(depth: Floats | float, sizes: Floats) -> Floats:
-    """The integral of a grain's half chord from its centre to `depth`, times 2/D."""
-    sine = np.clip(2 * depth / sizes, -1, 1)
-    return floats(sizes / 4 * (sine * np.sqrt(1 - sine**2) + np.arcsin(sine)))
-
-
-def _growing_contact(u: float, v: float, sizes: Floats) -> Floats:
-    root = np.sqrt(np.maximum(sizes**2 / (u * u + v * v) - 1, 0))
-    embedded = np.maximum((v * root - u) / 2, 0)
-    along = embedded / sizes * (v - u * root) + _cap(u + embedded, sizes) - _cap(u, sizes)
-    return np.array([along, embedded**2 / sizes])
-
-
-def _shrinking_contact(u: float, gamma: float, sizes: Floats) -> Floats:
-    embedded = np.maximum(sizes / 2 * math.cos(gamma) - u, 0)
-    along = _cap(u + embedded, sizes) - _cap(u, sizes) - math.sin(gamma) * embedded
-    return np.array([along, embedded**2 / sizes])
+    along, across = crack_faces.contact_areas(opening, slip, initial_opening, concrete.dg, concrete.aggregate_share)
+    return float(along), float(across)
 
 
 def interlock(opening: float, slip: float, initial_opening: float, concrete: Concrete) -> tuple[float, float]:
     """Pressure, and shear stress with the sign of the slip. Eq. 3.6, with f_c = 0.8 f_c,cube."""
-    along, across = contact_areas(opening, abs(slip), initial_opening, concrete)
-    paste = 6.39 * math.pow(concrete.fc / 0.8, 0.56)
-    return max(paste * (along - FRICTION * across), 0.0), math.copysign(paste * (across + FRICTION * along), slip)
+    areas = floats(contact_areas(opening, abs(slip), initial_opening, concrete))
+    pressure, shear = crack_faces.contact_stresses(areas, concrete.fc / 0.8)
+    return float(pressure), math.copysign(shear, slip)
 
 
 def residual_tension(opening: Floats | float, concrete: Concrete) -> Floats:
     """Hordijk's softening curve, eq. 3.14."""
-    r = np.minimum(opening / concrete.critical_opening, 1.0)
-    return floats(concrete.fct * np.maximum((1 + 27 * r**3) * np.exp(-6.93 * r) - 28 * r * math.exp(-6.93), 0))
+    return concrete.fct * crack_faces.softening(opening / concrete.critical_opening)
 
 
 def stirrup_stress(opening: float, stirrup: Stirrup, fct: float) -> float:

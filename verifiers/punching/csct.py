@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from structural_model.materials import tensile_strength as tensile_strength
 from verifiers.punching.roots import first_failure
 
 BAR_EFFICIENCY = 0.7  # β: an orthogonal mat is softer than rings and spokes
@@ -29,10 +30,6 @@ def yield_rotation(r_s: float, d: float, fy: float, modulus: float) -> float:
 def power_law(shear: float, psi_y: float, v_flex: float, v_n: float = 0.0) -> float:
     """ψ at a load, (6.19) and (6.19a)."""
     return psi_y * math.pow(max(shear - v_n, 0.0) / (v_flex - v_n), 1.5) if v_flex > v_n else 0.0
-
-
-def tensile_strength(fc: float) -> float:
-    return 0.3 * math.pow(fc, 2 / 3)
 
 
 @dataclass(frozen=True)

@@ -85,7 +85,10 @@ class Traced:
 
 
 def _lapped_pairs(bars: Crossings) -> Bools:
-    """Which of these bars hand over to which: side by side, and one ends where the other runs on."""
+    """Which of these bars hand over to which: side by side, and one ends where the other runs on.
+
+    Wider than `lap_partners`, which can leave a pair to count by its anchorage: here bars count with whole areas.
+    """
     apart = np.hypot(np.subtract.outer(bars.y, bars.y), np.subtract.outer(bars.z, bars.z))
     beside = apart <= np.maximum(4 * bars.diameter, 50.0) + bars.diameter
     ahead, behind = np.subtract.outer(bars.ahead, bars.ahead), np.subtract.outer(bars.behind, bars.behind)

@@ -9,6 +9,7 @@ import numpy as np
 from structural_model.details.beam import Beam, Chord, EndKind, Stirrups, StirrupZone
 from structural_model.provenance import Source
 from structural_model.results import Input
+from verifiers.bar_sizes import MAIN_SIZES, sizes
 from verifiers.beam_shear import truss
 from verifiers.beam_shear.codes import RULES
 from verifiers.details.beam import chords, detailing, shear
@@ -17,9 +18,8 @@ from verifiers.details.beam.span import Span
 from verifiers.steps import UNRECORDED
 from verifiers.verdict import measured
 
-_STIRRUP_DIAMETERS = (6.0, 8.0, 10.0, 12.0, 14.0, 16.0)
+_STIRRUP_DIAMETERS = sizes(6, 16)
 _STIRRUP_SPACINGS = (400, 350, 300, 250, 225, 200, 175, 150, 125, 100, 75)
-_BAR_DIAMETERS = (10, 12, 16, 20, 25, 32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ def more_bars(span: Span, rule: Rule, sagging: bool, *, at_ends: bool) -> Change
     beam = span.beam
     offers = sorted(
         (count * math.pi * size**2 / 4, count, size)
-        for size in _BAR_DIAMETERS
+        for size in MAIN_SIZES
         for count in (2, 3, 4, 6, 8, 12)
         if count * size <= beam.width
     )

@@ -11,13 +11,14 @@ from structural_model.provenance import Basis, Source
 from structural_model.results import Check, Remedy
 from structural_model.settings.project import Project
 from verifiers.annexes import parameters
+from verifiers.bar_sizes import sizes
 from verifiers.curved import spalling
 from verifiers.details.curved_member.states import State, assumed_depth, for_all_stations, place
 from verifiers.steps import UNRECORDED, Steps
 from verifiers.verdict import Grounds, judge, measured, ratio
 
 METHOD, TITLE = "spalling.ec2_2023", "Spalling of the cover on the concave face"
-_SIZES = (6, 8, 10, 12, 14, 16, 20, 25, 32, 40)
+_SIZES = sizes(6, 40)
 _USUAL_SPACING = 150.0
 _FEWEST_LEGS = 0.45  # for each bar: a tie round every second one
 
@@ -133,7 +134,7 @@ def _grounds(member: CurvedMember, worst: _Pressure, pressures: list[_Pressure],
 
 def _remedies(worst: _Pressure) -> Iterator[Remedy]:
     bar = worst.bar
-    for size in _SIZES[:6]:
+    for size in sizes(6, 16):
         # A leg at every second bar, in rows at the usual spacing.
         ties = Ties(math.pi / 4 * size**2 / (2 * bar.spacing * _USUAL_SPACING), 0.5, bar.fyk)
         tied = replace(worst, station=replace(worst.station, ties=ties))

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from structural_model.details.frame_corner import Links, MainBars
 from structural_model.results import Remedy
+from verifiers.bar_sizes import sizes
 from verifiers.details.frame_corner.case import Case
 from verifiers.details.frame_corner.members import flexure_ratio, with_enough_bars
 from verifiers.details.frame_corner.rating import (
@@ -17,15 +18,14 @@ from verifiers.details.frame_corner.rating import (
     with_round_bars,
 )
 
-_LINK_SIZES = (8, 10, 12, 14, 16, 20)
 _LINK_SPACING = 150.0
 
 
 def _links_for(case: Case, area: float) -> tuple[str, float]:
     """Closed links, as many on one side of the bisector as on the other: their description and area."""
     across = 1000 / _LINK_SPACING if case.corner.per_metre else 1.0
-    sizes = ((rows, size) for rows in range(1, 100) for size in _LINK_SIZES[: 5 if rows < 4 else None])
-    rows, size = next((each for each in sizes if each[0] * across * math.pi * each[1] ** 2 >= area), (100, 20))
+    layouts = ((rows, size) for rows in range(1, 100) for size in sizes(8, 16 if rows < 4 else 20))
+    rows, size = next((each for each in layouts if each[0] * across * math.pi * each[1] ** 2 >= area), (100, 20))
     links = f"{rows} closed link{'s' * (rows > 1)} Ø{size}" + f" every {_LINK_SPACING:g} mm" * case.corner.per_metre
     return f"{links} on each side of the bisector and parallel to it", rows * across * math.pi * size**2
 

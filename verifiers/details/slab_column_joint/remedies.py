@@ -13,6 +13,7 @@ from structural_model.details.joint_plan import PerimeterRule
 from structural_model.results import Remedy
 from structural_model.settings.joints import PunchingReinforcement
 from structural_model.settings.project import Code
+from verifiers.bar_sizes import MAIN_SIZES, sizes
 from verifiers.details.slab_column_joint import changes, codes
 from verifiers.details.slab_column_joint.case import Case, CodeRules, suffices
 from verifiers.details.slab_column_joint.detailing import RADIAL_SPACING, least_thickness, tangential_spacing
@@ -20,7 +21,7 @@ from verifiers.details.slab_column_joint.needs import PRACTICAL_RATIO, least_rat
 from verifiers.details.slab_column_joint.search import Change, Found, least_change
 
 _T = TypeVar("_T")
-_STUDS = (10, 12, 14, 16, 20, 25)
+_STUDS = sizes(10, 25)
 _MARGINS = (25, 50, 75, 100, 125, 150, 200, 250, 300, 400)  # on each side of a column
 _MOST_RINGS = 12
 _THICKEST = 3  # times the slab in place
@@ -35,7 +36,7 @@ class _Mat(NamedTuple):
 
 _MATS = sorted(
     _Mat(math.pi / 4 * diameter**2 / spacing, diameter, spacing)
-    for diameter in (10, 12, 16, 20, 25, 32)
+    for diameter in MAIN_SIZES
     for spacing in (100, 125, 150, 200)
 )
 

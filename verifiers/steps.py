@@ -7,6 +7,15 @@ from structural_model.results import Step
 
 # A step is given in N, mm and MPa, and shown in the unit that it names.
 _PER_UNIT = {"kN": 1e3, "kNm": 1e6, "kNm/m": 1e3, "m": 1e3, "mm²/m": 1e-3, "%": 1e-2, "‰": 1e-3, "°": math.pi / 180}
+# The symbols that a keyword cannot spell.
+_SYMBOLS = {
+    "A_sw_per_s": "A_sw/s",
+    "τ_over_f_ctm": "τ/f_ctm",
+    "h_minus_d": "h − d",
+    "cot_θ": "cot θ",
+    "cot_θ_max": "cot θ_max",
+    "α_deg": "α (°)",
+}
 
 
 def shown(value: float, unit: str) -> float:
@@ -36,7 +45,9 @@ class Steps:
             Step(
                 symbol=symbol,
                 formula=formula,
-                numbers=", ".join(f"{name} = {float(f'{number:.4g}'):g}" for name, number in numbers.items()),
+                numbers=", ".join(
+                    f"{_SYMBOLS.get(name, name)} = {float(f'{number:.4g}'):g}" for name, number in numbers.items()
+                ),
                 value=shown(value, unit) if math.isfinite(value) else None,
                 unit=unit,
                 clause=clause,

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from structural_model.actions import Actions
 from structural_model.details.base import Detail
@@ -14,6 +15,8 @@ from structural_model.results import Check, Input, Reason, Remedy, Status
 from verifiers.steps import UNRECORDED, Steps, shown
 
 GREATEST_UTILISATION = 99.0  # stands for "no resistance at all": JSON and IFC hold no infinity
+_TIE = 1e-9
+_T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,14 @@ def ratio(effect: float, resistance: float) -> float:
     if resistance <= 0:
         return GREATEST_UTILISATION if effect else 0.0
     return min(abs(effect) / resistance, GREATEST_UTILISATION)
+
+
+def first_greatest(items: Iterable[_T], size: Callable[[_T], float]) -> _T:
+    """`max`, but rounding noise does not choose between equals, such as symmetric combinations. NaN is greatest."""
+    sized = [(size(item), item) for item in items]
+    top = max(math.inf if math.isnan(value) else value for value, _ in sized)
+    least = top * (1 - math.copysign(_TIE, top))
+    return next(item for value, item in sized if not value < least)
 
 
 def judge(

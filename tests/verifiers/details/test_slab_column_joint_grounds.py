@@ -55,3 +55,10 @@ def test_confinement_between_plates_does_not_pass_on_assumed_strengths():
         loaded(each, 300, column=4500)["joint_crushing.guidotti"] for each in (joint, unknown_bars, unknown_column)
     ]
     assert [check.status for check in found] == ["pass", "incomplete", "incomplete"]
+
+
+def test_rounding_noise_neither_shows_in_the_steps_nor_chooses_the_combination():
+    joint = joint_of(reinforced())
+    outcome = loaded(joint, 500, (4e-10, 0), also=[combination(joint, 500 + 1e-10, (6e-10, 0), name="mirrored")])
+    assert {check.combination for check in outcome.findings.checks} == {"ULS", ""}
+    assert outcome.step("punching.ec2_2004", "Δβ_1") == 0

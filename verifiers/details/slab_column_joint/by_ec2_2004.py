@@ -15,7 +15,7 @@ from structural_model.geometry import Floats
 from structural_model.provenance import Basis
 from structural_model.settings.parameters import Annex
 from structural_model.settings.project import Code
-from verifiers.details.slab_column_joint.case import Case, CodeRules, Rule, net_shear
+from verifiers.details.slab_column_joint.case import Case, CodeRules, Rule, net_shear, without_noise
 from verifiers.details.slab_column_joint.detailing import least_thickness
 from verifiers.details.slab_column_joint.loads import Load
 from verifiers.punching import ec2_2004
@@ -131,10 +131,11 @@ def beta(case: Case, load: Load, steps: Steps = UNRECORDED, inner: Perimeter | N
 def _beta_from_moments(case: Case, e_x: float, e_y: float, steps: Steps) -> float:
     shape, interior = _shape(case.plan, case.d), case.position is Position.INTERIOR
     if interior and case.plan.is_round:
-        return ec2_2004.beta_round(math.hypot(e_x, e_y), case.plan.support.length / math.pi, case.d, steps)
+        e = without_noise(math.hypot(e_x, e_y))
+        return ec2_2004.beta_round(e, case.plan.support.length / math.pi, case.d, steps)
     first, second = shape.axes
-    e_1 = e_x * first.x + e_y * first.y - first.centroid
-    e_2 = e_x * second.x + e_y * second.y - second.centroid
+    e_1 = without_noise(e_x * first.x + e_y * first.y - first.centroid)
+    e_2 = without_noise(e_x * second.x + e_y * second.y - second.centroid)
     reduction = shape.length / shape.reduced
     if shape.exits and all(e_x * x + e_y * y <= -_INWARDS for x, y in shape.exits):
         numbers = {"u_1": shape.length, "u_1*": shape.reduced}

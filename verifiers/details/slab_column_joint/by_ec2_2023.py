@@ -10,7 +10,7 @@ from structural_model.details.slab_column_joint import basic_rule
 from structural_model.provenance import Basis
 from structural_model.settings.joints import ShearSystem
 from structural_model.settings.project import Code
-from verifiers.details.slab_column_joint.case import Case, CodeRules, close_outer_rule, net_shear
+from verifiers.details.slab_column_joint.case import Case, CodeRules, close_outer_rule, net_shear, without_noise
 from verifiers.details.slab_column_joint.loads import Load
 from verifiers.punching import ec2_2023
 from verifiers.punching.roots import first_failure
@@ -32,7 +32,7 @@ def _beta(case: Case, load: Load, steps: Steps) -> float:
     y = np.array([-x[1], x[0]])
     e = eccentricity - perimeter.centroid
     b_b = math.sqrt(max(perimeter.width(x), case.d) * max(perimeter.width(y), case.d))
-    return ec2_2023.beta_refined(position, float(e @ x), float(e @ y), b_b, steps)
+    return ec2_2023.beta_refined(position, without_noise(float(e @ x)), without_noise(float(e @ y)), b_b, steps)
 
 
 def _perimeters(case: Case) -> tuple[float, float]:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from operator import itemgetter
 
 from structural_model.details.joint_plan import JointPlan, Perimeter, PerimeterRule
 from structural_model.details.joint_position import Position
@@ -18,7 +19,7 @@ from verifiers.annexes import NationalParameters
 from verifiers.details.slab_column_joint.detailing import Limit, limits
 from verifiers.details.slab_column_joint.loads import Load
 from verifiers.steps import UNRECORDED, Steps
-from verifiers.verdict import GREATEST_UTILISATION, ratio
+from verifiers.verdict import GREATEST_UTILISATION, first_greatest, ratio
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +93,11 @@ class Case:
         steps("ρ", "√(ρ_x ρ_y)", self.rho, "%", clause, Basis.RECALLED, ρ_x=self.ratios[0], ρ_y=self.ratios[1])
 
 
+def without_noise(eccentricity: float) -> float:
+    """That of a symmetric joint is 0, and not the 1e-10 mm that the analysis leaves."""
+    return 0.0 if abs(eccentricity) < 1e-5 else eccentricity
+
+
 def net_shear(load: Load, perimeter: Perimeter, steps: Steps = UNRECORDED) -> float:
     """The reaction less the ground's pressure inside a perimeter."""
     if not load.ground_pressure:
@@ -133,7 +139,7 @@ class Worst:
 def worst(evaluate: Evaluation, cases: Sequence[Case]) -> Worst:
     """The zone and combination that use the most. One that gives no number counts as the worst."""
     found = ((ratio(*evaluate(case, load, UNRECORDED)), case, load) for case in cases for load in case.loads)
-    utilisation, case, load = max(found, key=lambda each: math.inf if math.isnan(each[0]) else each[0])
+    utilisation, case, load = first_greatest(found, itemgetter(0))
     return Worst(case, load, GREATEST_UTILISATION if math.isnan(utilisation) else utilisation)
 
 

@@ -16,7 +16,7 @@ from verifiers.column_joint.design import DesignJoint
 from verifiers.details.slab_column_joint.loads import Load, column_force
 from verifiers.details.slab_column_joint.theory import OUT_OF_RANGE, Theory, spalling
 from verifiers.steps import UNRECORDED, Steps, shown
-from verifiers.verdict import Grounds, judge, measured, ratio
+from verifiers.verdict import Grounds, first_greatest, judge, measured, ratio
 
 _TITLE = "Crushing of the slab between the columns"
 _NOTABLE = 0.4  # of the plain concrete's strength; below it there is nothing to verify
@@ -30,7 +30,7 @@ class HeavyColumn:
 
     @cached_property
     def heaviest(self) -> Load:
-        return max(self.theory.situation.loads, key=self._passing)
+        return first_greatest(self.theory.situation.loads, self._passing)
 
     @staticmethod
     def _passing(load: Load) -> float:

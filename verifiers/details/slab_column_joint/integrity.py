@@ -14,7 +14,7 @@ from verifiers.details.slab_column_joint.situation import Situation
 from verifiers.details.slab_column_joint.slab_checks import as_detailing
 from verifiers.punching import mc2010
 from verifiers.steps import UNRECORDED, Steps
-from verifiers.verdict import Grounds, judge, measured
+from verifiers.verdict import Grounds, first_greatest, judge, measured
 
 _LEAST_BARS = 2
 _TITLE = "Bottom bars through the column"
@@ -57,7 +57,7 @@ def _after_punching(situation: Situation, through: tuple[ThroughBars, ThroughBar
     method, title = "integrity.mc2010", "Strength of the bottom bars after punching"
     grounds, governs = situation.grounds, situation.project.punching.integrity_governs
     combinations = situation.actions.at(LimitState.FREQUENT) or situation.actions.at(LimitState.ULTIMATE)
-    combination = max(combinations, key=lambda each: reaction(each)[2])
+    combination = first_greatest(combinations, lambda each: reaction(each)[2])
     effect = max(reaction(combination)[2], 0.0)
     layers = [layer for layer in joint.bottom.zones[0].layers if layer]
     if not layers:

@@ -9,7 +9,7 @@ from functools import lru_cache
 from structural_model.details.joint_plan import JointPlan, PerimeterRule
 from structural_model.details.joint_position import Position
 from structural_model.provenance import Basis
-from verifiers.details.slab_column_joint.case import Case, Rule
+from verifiers.details.slab_column_joint.case import Case, Rule, without_noise
 from verifiers.details.slab_column_joint.loads import Load
 from verifiers.punching import csct, mc2010
 from verifiers.punching.mc2010 import Strip
@@ -55,7 +55,7 @@ def _eccentricities(case: Case, load: Load) -> tuple[float, float]:
     if known is None:
         implied = (1 / mc2010.eccentricity_simplified(case.position) - 1) * support.diameter
         return implied, implied
-    return known[0] - support.centroid[0], known[1] - support.centroid[1]
+    return without_noise(known[0] - support.centroid[0]), without_noise(known[1] - support.centroid[1])
 
 
 def moment(case: Case, load: Load, direction: int, steps: Steps = UNRECORDED) -> float:

@@ -24,7 +24,7 @@ from verifiers.details.slab_column_joint.loads import Load
 from verifiers.details.slab_column_joint.situation import Situation
 from verifiers.punching import csct, mc2010
 from verifiers.steps import Steps
-from verifiers.verdict import Grounds, judge
+from verifiers.verdict import Grounds, first_greatest, judge
 
 OUT_OF_RANGE = "Outside the tested range of the joint models"
 _BRACED = 0.9  # k_e of an interior column in a braced building
@@ -41,7 +41,7 @@ class Theory:
 
     @cached_property
     def heaviest(self) -> Load:
-        return max(self.case.loads, key=lambda load: load.shear)
+        return first_greatest(self.case.loads, lambda load: load.shear)
 
     @cached_property
     def objections(self) -> tuple[str, ...]:

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 
 from reports.bcf.topics import Archive
 from reports.bcf.write import archive_bytes
+from structural_model.processes import team
 from structural_model.results import Results
 from structural_model.reuse.cache import OFF, VARIABLE, is_switched_off
 from structural_model.settings.review import BcfVersion
@@ -81,7 +82,7 @@ def _environment(cache: Path) -> dict[str, str]:
 
 
 def _may_be_secret(variable: str) -> bool:
-    return variable.startswith(_SECRET_VARIABLES) and variable != f"{PREFIX}CORES"
+    return variable.startswith(_SECRET_VARIABLES) and variable != team.VARIABLE
 
 
 def _supervise(child: Child, folder: Path, settings: Settings, heartbeat: Heartbeat) -> int:

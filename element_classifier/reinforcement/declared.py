@@ -52,7 +52,11 @@ def with_declared_bars(survey: Survey) -> tuple[Steel, tuple[str, ...]]:
             declared += [Bar(line, group.diameter, member.material.fyk) for line in lines]
             if any(math.dist(one[0], other[0]) < group.diameter for one, other in pairwise(lines)):
                 crowded[f"`{group.key}` of {member.name}"] = None
-    warnings = []
+    warnings = [
+        f"The declared bars {text!r} can be read in several ways, and their spacing is taken in cm. "
+        "Add mm or cm, or write a number of bars like 4x20."
+        for text in dict.fromkeys(text for table in project.reinforcement for text in table.ambiguous())
+    ]
     if crowded:
         more = f" and {len(crowded) - 1} more" if len(crowded) > 1 else ""
         warnings.append(

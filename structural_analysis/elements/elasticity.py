@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from structural_model.materials import Material, Substance
+from structural_model.materials import Material, Substance, ecm
 
 _NOT_CONCRETE = {
     Substance.STEEL: (210_000.0, 0.3),
@@ -26,7 +26,7 @@ class Elasticity:
     @staticmethod
     def of(material: Material) -> "Elasticity":
         """Concrete is uncracked, with E_cm of EN 1992-1-1:2004 table 3.1."""
-        concrete = (22_000 * ((material.fck.value + 8) / 10) ** 0.3, 0.2)
+        concrete = (ecm(material.fck.value), 0.2)
         modulus, poisson = _NOT_CONCRETE.get(material.substance, concrete)
         return Elasticity(modulus, poisson)
 

@@ -12,6 +12,7 @@ _NUMBER = r"(\d{1,4}(?:[.,]\d{1,2})?)"
 _MARK = r"(?:[ø⌀φϕ∅]|ha|db|[hbtynd])"
 _SPACED = re.compile(rf"{_MARK}?\s*{_NUMBER}\s*(?:mm)?\s*([@/-]|c/c|cc|s\s*=?|a|e\s*=?)\s*{_NUMBER}\s*(mm|cm)?")
 _COUNTED = re.compile(rf"(\d{{1,3}})\s*(?:[x×*]\s*{_MARK}?|{_MARK})\s*{_NUMBER}\s*(?:mm)?")
+_CLOSEST = 40.0  # spacing, in mm
 _AMBIGUOUS = 50  # the greatest diameter in mm, and the greatest usual spacing in cm
 
 
@@ -26,7 +27,7 @@ class BarSet:
     def __post_init__(self) -> None:
         if not 4 <= self.diameter <= 50:
             raise ValueError(f"a diameter of {self.diameter:g} mm is not between 4 and 50")
-        least = max(40.0, 2 * self.diameter)
+        least = max(_CLOSEST, 2 * self.diameter)
         if self.spacing is not None and not least <= self.spacing <= 1000:
             raise ValueError(
                 f"a spacing of {self.spacing:g} mm is not between {least:g} and 1000; write cm if you mean it"
@@ -42,17 +43,19 @@ def parse_bars(text: str) -> tuple[BarSet, ...]:
 
 def _parse_set(text: str) -> BarSet:
     if spaced := _SPACED.fullmatch(text):
-        diameter, sign, spacing, unit = spaced.groups()
-        bars = BarSet(_number(diameter), spacing=_number(spacing) * (10 if unit == "cm" else 1))
-        # Drawings write Ø8/40 for 40 cm, and 8-40 for eight bars of 40 mm. Read in mm, either is far too much steel.
-        if not unit and sign != "@" and _number(spacing) <= _AMBIGUOUS:
-            raise ValueError(f"{text!r} can be read in several ways; add mm or cm, or write a number of bars like 4x20")
-        return bars
+        diameter, _, spacing, unit = spaced.groups()
+        return BarSet(_number(diameter), spacing=_number(spacing) * (10 if unit == "cm" or _is_ambiguous(text) else 1))
     if counted := _COUNTED.fullmatch(text):
         return BarSet(_number(counted[2]), count=int(counted[1]))
     raise ValueError(
         f"{text!r} is neither like 16@150 (diameter and spacing in mm) nor like 4x20 (number and diameter)"
     )
+
+
+def _is_ambiguous(text: str) -> bool:
+    """Drawings write Ø8/40 for 40 cm, and 8-40 for eight bars of 40 mm. In cm it is the least steel."""
+    spaced = _SPACED.fullmatch(text)
+    return bool(spaced and spaced[2] != "@" and not spaced[4] and _CLOSEST <= _number(spaced[3]) <= _AMBIGUOUS)
 
 
 def _number(text: str) -> float:
@@ -87,3 +90,10 @@ class Reinforcement(Selected):
     stirrups: Spaced | None = None
     legs: int = Field(2, ge=2, le=12)
     replace: bool = False  # set the member's modelled bars aside
+
+    def ambiguous(self) -> list[str]:
+        """The bars that it writes in a way that drawings mean several things by."""
+        layers = [face if isinstance(face, tuple) else (face,) for face in (self.top, self.bottom)]
+        texts = (*layers[0], *layers[1], self.over_columns, self.vertical, self.horizontal, self.main, self.stirrups)
+        parts = (part.strip() for text in texts if text for part in text.split("+"))
+        return [part for part in parts if _is_ambiguous(part.lower())]

@@ -215,6 +215,13 @@ def test_declared_bars_that_overlap_give_a_warning(floor, bottom, warned):
     assert any("overlap" in warning and "`bottom` of Beam" in warning for warning in floor.warnings) is warned
 
 
+@pytest.mark.parametrize(("stirrups", "warned"), [("Ø8/40", True), ("Ø8/40 cm", False), ("8@50", False)])
+def test_a_spacing_whose_unit_is_guessed_gives_a_warning(floor, stirrups, warned):
+    floor.building.box("IfcBeam", "Beam", (0, 0, 2000), (6000, 400, 2600))
+    floor.survey(reinforcement=[{"select": "IfcBeam", "bottom": "4x20", "stirrups": stirrups}])
+    assert any(stirrups in warning and "taken in cm" in warning for warning in floor.warnings) is warned
+
+
 def test_revit_bars_find_their_hosts():
     model = read_models([shared("models/public/revit25-frame-rebar.ifc")], Project())
     found = classify(model, Project())

@@ -41,9 +41,11 @@ def test_what_is_written_is_read_back(written):
 
 @pytest.mark.parametrize("spelling", ["Ø{0}/{1}", "{0}-{1}", "HA{0} e={1}"])
 def test_a_spacing_in_centimetres_without_its_unit_is_never_read_as_millimetres(spelling):
-    for centimetres in range(5, 51):
+    for centimetres in range(5, 40):
         with pytest.raises(ValueError, match="cm"):
             parse_bars(spelling.format(8, centimetres))
+    for centimetres in range(40, 51):
+        assert parse_bars(spelling.format(8, centimetres)) == (BarSet(8, spacing=10 * centimetres),)
 
 
 @pytest.mark.parametrize("text", ["8@40", "Ø8/40 mm", "Ø8/4 cm"])

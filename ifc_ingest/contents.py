@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import compress
+from operator import attrgetter, itemgetter
 
 import numpy as np
 
@@ -38,6 +39,12 @@ class Contents:
     def add_bars(self, element: int, strands: Iterable[Strand], matrix: Floats, fyk: Sourced) -> None:
         for points, diameter in strands:
             self.bars.append((points, matrix, diameter, fyk, element))
+
+    def sort(self) -> None:
+        """Into the order of the elements, in whichever they were read."""
+        self.bars.sort(key=itemgetter(-1))
+        self.hazards.sort(key=attrgetter("element"))
+        self.ignored.sort(key=attrgetter("element"))
 
     def model(self) -> PhysicalModel:
         bars = self._bars()

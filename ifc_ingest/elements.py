@@ -1,6 +1,6 @@
 """Every element of one file ends as solids, bars or a hazard, or is listed as ignored or skipped."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 import numpy as np
@@ -54,23 +54,33 @@ class ElementReader:
         self._layouts: dict[str, _Layout] = {}
         self._says_tendon: dict[tuple[int | None, int | None], bool] = {}  # by material and type
 
-    def read(self, entity: Entity, file: int, tables: Tables) -> None:
+    def read(self, entities: Sequence[Entity], file: int, tables_of: Callable[[int], Tables]) -> None:
+        """`tables_of` a step id. The bars come first, while the kernel cuts the openings of the others."""
+        listed = [self._listed(entity, file) for entity in entities]
+        for entity, _, _, layout in listed:
+            if layout.treatment is Treatment.BODY:
+                self._shapes.prepare(entity)
+        for entity, index, step_id, layout in listed:
+            if layout.treatment is Treatment.BAR:
+                self._bar(entity, index, layout, tables_of(step_id))
+        for entity, index, step_id, layout in listed:
+            if layout.treatment is Treatment.TENDON:
+                self._tendon(entity, index)
+            elif layout.treatment is not Treatment.BAR:
+                try:
+                    self._other(entity, index, layout, tables_of(step_id))
+                except MALFORMED as error:
+                    self._contents.skipped.append(LeftOut(index, why(error), self._near(entity)))
+        self._contents.sort()
+
+    def _listed(self, entity: Entity, file: int) -> tuple[Entity, int, int, _Layout]:
+        """With its index among the elements, its step id and its layout."""
         ifc_class, step_id, get = entity.is_a(), entity.id(), entity.get_argument
         layout = self._layouts.get(ifc_class) or self._layouts.setdefault(ifc_class, _Layout(entity))
         predefined = text(get(layout.predefined_type)) if layout.predefined_type else ""
-        index, storey = len(self._contents.elements), self._relations.storey(step_id)
-        self._contents.elements.append(
-            Element(text(get(0)), ifc_class, text(get(2)), file, step_id, predefined, storey)
-        )
-        if layout.treatment is Treatment.BAR:
-            self._bar(entity, index, layout, tables)
-        elif layout.treatment is Treatment.TENDON:
-            self._tendon(entity, index)
-        else:
-            try:
-                self._other(entity, index, layout, tables)
-            except MALFORMED as error:
-                self._contents.skipped.append(LeftOut(index, why(error), self._near(entity)))
+        elements, storey = self._contents.elements, self._relations.storey(step_id)
+        elements.append(Element(text(get(0)), ifc_class, text(get(2)), file, step_id, predefined, storey))
+        return entity, len(elements) - 1, step_id, layout
 
     def _bar(self, entity: Entity, index: int, layout: _Layout, tables: Tables) -> None:
         step_id = self._contents.elements[index].step_id
@@ -81,7 +91,7 @@ class ElementReader:
         else:
             try:
                 grade = layout.grade_of(entity)
-                if self._is_prestressing_steel(entity, step_id, grade):
+                if self._is_prestressing_steel(entity, self._contents.elements[index], grade):
                     self._tendon(entity, index)
                 else:
                     self._add_bars(entity, index, layout, tables, grade)
@@ -101,11 +111,11 @@ class ElementReader:
         diameter = round(stated * self._shapes.units.length, 2) if isinstance(stated, (float, int)) else 0.0
         return diameter if DIAMETER_RANGE[0] <= diameter <= DIAMETER_RANGE[1] else None
 
-    def _is_prestressing_steel(self, entity: Entity, step_id: int, grade: str) -> bool:
+    def _is_prestressing_steel(self, entity: Entity, element: Element, grade: str) -> bool:
         """Tekla exports strands as bars. Any of a bar's name, grade, material and type may tell."""
-        if vocabulary.names_tendon(f"{self._contents.elements[-1].name} {grade}"):
+        if vocabulary.names_tendon(f"{element.name} {grade}"):
             return True
-        material, kind = self._relations.material.get(step_id), self._relations.type.get(step_id)
+        material, kind = self._relations.material.get(element.step_id), self._relations.type.get(element.step_id)
         key = (None if material is None else material.id(), None if kind is None else kind.id())
         if key not in self._says_tendon:
             names = [text(attribute(kind, "Name")), *(each.name for each in self._materials.of_its_own(entity))]

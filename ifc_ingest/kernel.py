@@ -3,6 +3,7 @@
 import contextlib
 import pickle
 import subprocess
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 from ifc_ingest.entities import Entity, Unreadable
@@ -21,11 +22,18 @@ class Kernel:
         self._child: subprocess.Popen[bytes] | None = None
         self._child_has_step = False
         self._failures: dict[int, str] = {}
+        self._thread = ThreadPoolExecutor(1)  # it alone speaks to the child
+        self._ordered: dict[tuple[int, int | None], Future[Any]] = {}
 
     def start(self) -> None:
         """Let the child load its libraries while we do something else."""
         with contextlib.suppress(OSError):  # the first request tries again, and reports it
             self._child = self._child or start(COMMAND)
+
+    def order(self, product: Entity, representation: Entity) -> None:
+        """Has the child work on what `product` will be asked for, while we do something else."""
+        request = product.id(), representation.id()
+        self._ordered[request] = self._thread.submit(self._answer, *request)
 
     def item(self, item: Entity) -> list[Mesh]:
         """The facets of one representation item, in its own coordinates."""
@@ -40,11 +48,22 @@ class Kernel:
         return floats(self._ask(placement.id(), None))
 
     def close(self) -> None:
+        self._thread.shutdown(wait=False, cancel_futures=True)
+        if child := self._child:
+            child.kill()  # wakes the thread
+        self._thread.shutdown()
+        self._stop()
+
+    def _stop(self) -> None:
         if self._child:
             stop(self._child)
             self._child, self._child_has_step = None, False
 
     def _ask(self, entity: int, representation: int | None) -> Any:
+        ordered = self._ordered.pop((entity, representation), None)
+        return (ordered or self._thread.submit(self._answer, entity, representation)).result()
+
+    def _answer(self, entity: int, representation: int | None) -> Any:
         if entity not in self._failures:
             try:
                 answer = self._exchange((entity, representation, SECONDS_PER_SHAPE))
@@ -52,7 +71,7 @@ class Kernel:
                     return answer
                 self._failures[entity] = "the geometry kernel could not build its shape"
             except (EOFError, OSError, pickle.UnpicklingError):
-                self.close()
+                self._stop()
                 self._failures[entity] = f"the geometry kernel crashed on it, or took over {SECONDS_PER_SHAPE:g} s"
         raise Unreadable(self._failures[entity])
 

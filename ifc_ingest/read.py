@@ -71,8 +71,10 @@ def _read_file(source: OpenFile, kernel: Kernel, project: Project, contents: Con
     chosen = {selector: selected(ifc, relations, selector) for selector in contents.selections}
     reader = ElementReader(contents, shapes, materials, relations)
     contents.files.append(source.record)
-    for entity in sorted(ifc.by_type("IfcElement"), key=lambda each: each.id()):
-        reader.read(entity, file, [table for table in project.materials if entity.id() in chosen[table.select]])
+    elements = sorted(ifc.by_type("IfcElement"), key=lambda each: each.id())
+    reader.read(
+        elements, file, lambda step_id: [table for table in project.materials if step_id in chosen[table.select]]
+    )
     indices = {element.step_id: index for index, element in enumerate(contents.elements[first:], first)}
     for selector, step_ids in chosen.items():
         contents.selections[selector].update(indices[each] for each in step_ids if each in indices)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -89,10 +90,19 @@ class Shapes:
         self._kernel = kernel
         self._surfaces: dict[int, list[Mesh]] = {}
 
+    def prepare(self, element: Entity) -> None:
+        """Sets the kernel to work on an element that has openings."""
+        with suppress(*MALFORMED):  # it is met again when the element is read
+            if self._openings(element) and (body := body_of(element)):
+                self._kernel.order(element, body)
+
+    def _openings(self, element: Entity) -> list[Entity]:
+        owners = (element, *self._relations.wholes(element))
+        return [each for owner in owners for each in self._relations.openings.get(owner.id(), ()) if body_of(each)]
+
     def pieces(self, element: Entity, body: Entity) -> list[Piece]:
         """The element's bodies, less its openings and those of the elements that it is a part of."""
-        owners = (element, *self._relations.wholes(element))
-        openings = [each for owner in owners for each in self._relations.openings.get(owner.id(), ()) if body_of(each)]
+        openings = self._openings(element)
         if not openings:
             return self._whole(body)
         to_own = floats(np.linalg.inv(self.placements.of(element)))

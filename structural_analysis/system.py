@@ -13,6 +13,7 @@ from structural_analysis.cholesky import Matrix, factorise
 from structural_analysis.links import Links
 from structural_analysis.ordering import dissect
 from structural_analysis.parts.part import Anchors, Part, joined
+from structural_analysis.threads import for_each_part
 from structural_model.geometry import UP, Floats, Ints, floats
 from structural_model.members import Role
 
@@ -59,7 +60,7 @@ class System:
 
     @cached_property
     def members_stiffness(self) -> Matrix:
-        return _side_by_side([_assembled(part) for part in self.parts.values()])
+        return _side_by_side([*for_each_part(lambda index: _assembled(self.parts[index]), self.parts).values()])
 
     @cached_property
     def slips(self) -> Matrix:

@@ -12,6 +12,7 @@ from structural_analysis.cuts.state import MemberState, about, turned
 from structural_analysis.joints import Joint
 from structural_analysis.loads.cases import Cases
 from structural_analysis.system import Solution, System
+from structural_analysis.threads import for_each_part
 from structural_model.cuts import ContactCut, Cut, Gauge, SectionCut
 from structural_model.geometry import Floats, floats
 
@@ -31,18 +32,28 @@ def answer(
             continue
         for each in _with_flanges(cut, flanges.get(cut.member, ())):
             asked[each.member].append((at, each))
-    for member, own in asked.items():
-        state = MemberState(member, system, cases, solutions)
-        sections = [(at, cut) for at, cut in own if isinstance(cut, SectionCut)]
-        for start in range(0, len(sections), _AT_ONCE):
-            places, batch = zip(*sections[start : start + _AT_ONCE], strict=True)
-            answers[list(places)] += section_forces(state, batch)
-        for at, cut in own:
-            if isinstance(cut, ContactCut):
-                answers[at] = _contact_forces(state, cut)
-            elif isinstance(cut, Gauge):
-                answers[at] = _movement(state, cut)
+
+    def of_member(member: int) -> Floats:
+        return _answers(MemberState(member, system, cases, solutions), [cut for _, cut in asked[member]])
+
+    for member, own in for_each_part(of_member, {member: system.parts[member] for member in asked}).items():
+        answers[[at for at, _ in asked[member]]] += own
     return floats(turned(floats([cut.frame.axes for cut in cuts]).reshape(-1, 3, 3)) @ answers)
+
+
+def _answers(state: MemberState, cuts: Sequence[Cut]) -> Floats:
+    """Along the model's axes."""
+    answers = np.zeros((len(cuts), 6, state.columns))
+    sections = [(at, cut) for at, cut in enumerate(cuts) if isinstance(cut, SectionCut)]
+    for start in range(0, len(sections), _AT_ONCE):
+        places, batch = zip(*sections[start : start + _AT_ONCE], strict=True)
+        answers[list(places)] = section_forces(state, batch)
+    for at, cut in enumerate(cuts):
+        if isinstance(cut, ContactCut):
+            answers[at] = _contact_forces(state, cut)
+        elif isinstance(cut, Gauge):
+            answers[at] = _movement(state, cut)
+    return answers
 
 
 def _flanges(joints: Sequence[Joint]) -> dict[int, list[PanelBody]]:

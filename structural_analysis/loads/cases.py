@@ -12,6 +12,7 @@ from structural_analysis.loads.loading import Loading
 from structural_analysis.loads.patterns import Bays, Pattern
 from structural_analysis.parts.part import Anchors, Part, joined
 from structural_analysis.system import System
+from structural_analysis.threads import for_each_part
 from structural_model.geometry import Floats, Ints, floats
 
 RESTRAINT = Action("imposed strain")  # enters no combination
@@ -112,8 +113,9 @@ class Cases:
         """(freedoms, cases)."""
         forces = np.zeros((system.size, len(self)))
         free = {case: np.zeros(system.size) for case in self._strains}
-        for index, part in system.parts.items():
-            own = system.freedoms[index]
+
+        def add(index: int) -> None:
+            part, own = system.parts[index], system.freedoms[index]
             for case, movement in self.free_movement(part).items():
                 free[case][own] = movement
             if applied := self.applied.get(index):
@@ -121,6 +123,8 @@ class Cases:
                 run, node, freedom = np.nonzero(nodal)
                 entries = (nodal[run, node, freedom], (6 * part.cells[cell[run], node] + freedom, row[run]))
                 forces[own] = sparse.coo_array(entries, shape=(6 * len(part.nodes), len(self.factors))) @ self.factors
+
+        for_each_part(add, system.parts)
         for case, movement in free.items():
             forces[:, case] += system.members_stiffness @ movement
         return forces

@@ -3,6 +3,7 @@
 import atexit
 import ctypes
 import gc
+import os
 import sys
 from contextlib import suppress
 
@@ -16,8 +17,12 @@ def seldom_collect_garbage() -> None:
 
 
 def keep_freed_memory() -> None:
-    """glibc hands each large array back to the system, and fetching it again costs a fifth of an analysis."""
+    """glibc hands each large array back to the system, and fetching it again costs a tenth of an analysis.
+
+    Huge pages then gain nothing, and are slow to come by in a virtual machine. Call it before numpy is imported.
+    """
     if sys.platform == "linux":
+        os.environ.setdefault("NUMPY_MADVISE_HUGEPAGE", "0")
         with suppress(OSError, AttributeError):  # another C library
             library = ctypes.CDLL(None)
             library.mallopt(_M_MMAP_MAX, 0)

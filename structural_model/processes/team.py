@@ -27,6 +27,11 @@ _Result = TypeVar("_Result")
 _log = logging.getLogger(__name__)
 
 
+def has_second_core() -> bool:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return cores > 1 and os.environ.get(VARIABLE, "").strip() != "1"
+
+
 class Team:
     """This process, and an assistant if there is a core for it. Whatever the assistant fails at is done here."""
 
@@ -40,8 +45,7 @@ class Team:
 
     @staticmethod
     def of_machine() -> Team:
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-        return Team(assisted=cores > 1 and os.environ.get(VARIABLE, "").strip() != "1")
+        return Team(assisted=has_second_core())
 
     def prepare(self, *modules: str) -> None:
         """Starts the assistant ahead of its work. It imports the modules meanwhile."""

@@ -12,8 +12,9 @@ from structural_model.geometry import Floats, floats
 _COVER = 30.0
 
 
-def irregular_building() -> Building:
-    random, building = np.random.default_rng(1), Building("Irregular")
+def irregular_building(*, sound: bool = False) -> Building:
+    """Two thirds of its joints fail. If `sound` it has more steel and a higher class, and fewer do."""
+    random, building = np.random.default_rng(1), Building("Irregular", "C50/60" if sound else "C30/37")
     grid = floats(list(product(range(6), range(5)))) * 7000
     places = (grid + random.uniform(-600, 600, grid.shape)).round()
     for number, place in enumerate(places):
@@ -31,7 +32,7 @@ def irregular_building() -> Building:
         for number, place in enumerate(places):
             half = (375 - 8 * level + random.uniform(-40, 40, 2)).round()
             building.box("IfcColumn", f"Column {number}-{level}", [*(place - half), floor], [*(place + half), soffit])
-            size, reach = int(random.choice([14, 16, 20])), random.uniform(2000, 2500)
+            size, reach = int(random.choice([20, 25, 25] if sound else [14, 16, 20])), random.uniform(2000, 2500)
             spacing, height = random.uniform(100, 150), top - _COVER - size / 2
             mats.append((size, _mat(inside, place - reach, place + reach, spacing, height, -size)))
         for size, lines in mats:

@@ -81,12 +81,12 @@ def thicken_bars(model: str, copy: str, count: str) -> None:
     _edit(half, copy, rb"(IFCREINFORCINGBAR\((?:[^,]*,){9})[^,]*,[^,]*", rb"\g<1>25.,$", int(count))
 
 
-def write_irregular(model: str) -> None:
+def write_irregular(model: str, design: str = "") -> None:
     from irregular_building import irregular_building
 
     from rcverify.example.export import write_ifc
 
-    write_ifc(irregular_building(), Path(model))
+    write_ifc(irregular_building(sound=design == "sound"), Path(model))
 
 
 def plate_by_rcverify(theory: str) -> float:

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import replace
+from dataclasses import fields, replace
+from operator import attrgetter
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
@@ -16,6 +17,7 @@ from reports.outputs import write_outputs
 from structural_analysis.imported.ifc_results import ifc_results
 from structural_analysis.imported.override import with_imported_forces
 from structural_model.imported import ImportedForces
+from structural_model.physical import Element, PhysicalModel
 from structural_model.processes.team import Team
 from structural_model.reuse.cache import NO_CACHE, Cache
 from structural_model.run import Run
@@ -70,8 +72,7 @@ def _verified(
     """The run, and the part of the cache that belongs to this very input, whenever it was exported."""
     progress("Reading the models", 0.0)
     model = read_models(models, project)
-    elements = repr([vars(each) for each in model.elements])  # one for each bar, and far quicker as text
-    same_input = cache.given(replace(model, files=(), warnings=(), elements=()), elements, project, forces)
+    same_input = cache.given(*_contents(model), project, forces) if cache.folder else cache
     progress("Finding members and details", 0.2)
     classification = classify(model, project, cache, same_input, team)
     progress("Analysing", 0.35)
@@ -82,6 +83,13 @@ def _verified(
     verified = verify(classification, analysis, project, cache, team)
     results = record_results(project, classification, analysis, verified)
     return Run(project, classification, analysis, verified, results), same_input
+
+
+def _contents(model: PhysicalModel) -> tuple[object, ...]:
+    """What there is one of for each bar is far quicker as text."""
+    elements = repr(list(map(attrgetter(*(field.name for field in fields(Element))), model.elements)))
+    rest = replace(model, files=(), warnings=(), elements=(), bars=replace(model.bars, fyk_source=()))
+    return rest, elements, " ".join(model.bars.fyk_source)
 
 
 def check_models(

@@ -142,9 +142,10 @@ class Combiner:
                     tensions = flat[list(least)] @ table.factors.T
                     stretched = tensions[tensions.max(axis=1) > list(least.values())]
                     rows.update(_extremes(stretched)[: len(stretched)])
-                for row in sorted(rows):
-                    forces = dict(zip(names, (flat @ table.factors[row]).reshape(-1, 6), strict=True))
-                    found.append(Combination(table.name(row, idle) + ground, state, forces))
+                chosen = sorted(rows)
+                forces = (table.factors[chosen] @ flat.T).reshape(len(chosen), len(names), 6)
+                for row, own in zip(chosen, forces, strict=True):
+                    found.append(Combination(table.name(row, idle) + ground, state, dict(zip(names, own, strict=True))))
         return tuple(found)
 
     def _nothing_above(self, detail: Detail, table: Table) -> list[int]:

@@ -17,25 +17,27 @@ def dissect(points: Floats, weights: Floats, edges: Ints) -> list[Ints]:
     waiting = [(np.arange(len(points)), edges)]
     while waiting:
         vertices, own = waiting.pop()
-        parted = _part(points[vertices], weights[vertices], own) if weights[vertices].sum() > _LEAF else None
+        weight = weights[vertices]
+        parted = _part(points.take(vertices, axis=0), weight, own) if weight.sum() > _LEAF else None
         if parted is None:
             order.append(vertices)
             continue
         low, separator = parted
         order.append(vertices[separator])
         for half in (low & ~separator, ~low & ~separator):
-            waiting.append((vertices[half], (np.cumsum(half) - 1)[own[:, half[own[0]] & half[own[1]]]]))
+            inside = own.compress(half.take(own[0]) & half.take(own[1]), axis=1)
+            waiting.append((vertices[half], (np.cumsum(half) - 1).take(inside)))
     return [each for each in reversed(order) if len(each)]
 
 
 def _part(points: Floats, weights: Floats, edges: Ints) -> tuple[Bools, Bools] | None:
     """The vertices below the best of a few planes, and those on one side of it that have a neighbour on the other."""
     planes = np.sort(points, axis=0)[(_CUTS * len(points)).astype(int)]
-    below = (points.T[None] < planes[:, :, None]).reshape(-1, len(points))
+    below = (points.T.copy() < planes[:, :, None]).reshape(-1, len(points))
     # Each plane is one bit, so that all are tried in one pass over the edges.
     bits = 1 << np.arange(len(below))
     sides = bits @ below
-    crossing = sides[edges[0]] ^ sides[edges[1]]
+    crossing = sides.take(edges[0]) ^ sides.take(edges[1])
     cut = np.flatnonzero(crossing)
     bordering = np.zeros(len(points), np.int64)
     np.bitwise_or.at(bordering, edges[:, cut].ravel(), np.tile(crossing[cut], 2))

@@ -97,10 +97,11 @@ def _candidates(part: PanelPart, place: Floats, turn: Floats, half: Floats) -> t
     if part.period:
         du = (du + part.period / 2) % part.period - part.period / 2
     across = du * turn[:, 0, :1] + dv * turn[:, 0, 1:]
-    along = du * turn[:, 1, :1] + dv * turn[:, 1, 1:]
     reach = np.linalg.norm(part.shapes.size, axis=1) / 2 + part.size / 2
-    cut, cell = np.nonzero((np.abs(across) < reach + part.body.thickness) & (np.abs(along) < half[:, None] + reach))
-    return cut, cell, np.column_stack([across[cut, cell], along[cut, cell]])
+    cut, cell = np.nonzero(np.abs(across) < reach + part.body.thickness)
+    along = du[cut, cell] * turn[cut, 1, 0] + dv[cut, cell] * turn[cut, 1, 1]
+    near = np.abs(along) < half[cut] + reach[cell]
+    return cut[near], cell[near], np.column_stack([across[cut, cell], along])[near]
 
 
 def _into_member(cut: Ints, corners: Floats, half: Floats) -> Floats:

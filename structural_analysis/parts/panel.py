@@ -77,9 +77,10 @@ class PanelPart(Part):
 
     def _stiffening(self, joints: Sequence[Box]) -> Floats:
         covered = np.zeros(len(self.centres))
+        low, high = self.material_low.T.copy(), self.material_high.T.copy()
         for joint in joints:
-            common = np.minimum(self.material_high, joint.high) - np.maximum(self.material_low, joint.low)
-            covered += np.maximum(common, 0).prod(axis=1)
+            common = np.minimum(high, joint.high[:, None]) - np.maximum(low, joint.low[:, None])
+            covered += np.maximum(common, 0).prod(axis=0)
         share = np.minimum(covered / (self.material_high - self.material_low).prod(axis=1), 1)
         return floats(1 / (1 - share * (1 - 1 / JOINT_STIFFENING)))
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cache, cached_property, lru_cache
 from itertools import combinations, pairwise, product
 
@@ -97,6 +97,10 @@ class JointPlan:
     _drawn: dict[PerimeterRule, Perimeter] = field(default_factory=dict, init=False, repr=False)
     _unbroken: dict[float, tuple[Geometry, Perimeter]] = field(default_factory=dict, init=False, repr=False)
     _broken: dict[tuple[float | Polygon, ...], Perimeter] = field(default_factory=dict, init=False, repr=False)
+
+    def __reduce__(self) -> tuple[type[JointPlan], tuple[object, ...]]:
+        """Another process gets it without the dozens of perimeters that a search for remedies has drawn."""
+        return JointPlan, tuple(getattr(self, each.name) for each in fields(self) if each.init)
 
     @cached_property
     def corners(self) -> Floats:

@@ -13,7 +13,7 @@ _COVER = 30.0
 
 
 def irregular_building(*, sound: bool = False) -> Building:
-    """Two thirds of its joints fail. If `sound` it has more steel and a higher class, and fewer do."""
+    """Two thirds of its joints fail. If `sound` it has more steel and a higher class, and as few do as in the tower."""
     random, building = np.random.default_rng(1), Building("Irregular", "C50/60" if sound else "C30/37")
     grid = floats(list(product(range(6), range(5)))) * 7000
     places = (grid + random.uniform(-600, 600, grid.shape)).round()

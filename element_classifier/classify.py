@@ -30,7 +30,7 @@ def classify(
     model: PhysicalModel, project: Project, cache: Cache = NO_CACHE, same_input: Cache = NO_CACHE, team: Team = ALONE
 ) -> Classification:
     """`same_input` is the part of the cache that has been given the model and the project."""
-    survey, warnings = survey_model(model, project, cache)
+    survey, warnings = survey_model(model, project, cache, team)
     survey = replace(survey, cache=cache.given(without_bars(survey.structure, project), project), team=team)
     unread = {hazard.reason for hazard in model.hazards if hazard.kind is HazardKind.UNREAD_BAR}
     found = (_completed(detail, survey, unread) for find in FINDERS for detail in _found(find, survey, same_input))
@@ -43,9 +43,11 @@ def classify(
     )
 
 
-def survey_model(model: PhysicalModel, project: Project, cache: Cache = NO_CACHE) -> tuple[Survey, tuple[str, ...]]:
+def survey_model(
+    model: PhysicalModel, project: Project, cache: Cache = NO_CACHE, team: Team = ALONE
+) -> tuple[Survey, tuple[str, ...]]:
     """Members, contacts and steel, with the warnings about declared reinforcement."""
-    structure = reused_structure(with_concrete_round_bars(model), cache)
+    structure = reused_structure(with_concrete_round_bars(model), cache, team)
     modelled = Survey(structure, Steel(whole_bars(model.bars), structure.members), Namer(structure), project)
     steel, warnings = with_declared_bars(modelled)
     return replace(modelled, steel=steel), (*structure.warnings, *warnings)

@@ -11,19 +11,22 @@ import numpy as np
 from element_classifier.members.structure import find_structure
 from structural_model.bars import Bars
 from structural_model.physical import PhysicalModel
+from structural_model.processes.team import ALONE, Team
 from structural_model.reuse.bare import renumbered
 from structural_model.reuse.cache import Cache
 from structural_model.structure import Structure
 
+_MANY_SOLIDS = 150
 
-def reused_structure(model: PhysicalModel, cache: Cache) -> Structure:
+
+def reused_structure(model: PhysicalModel, cache: Cache, team: Team = ALONE) -> Structure:
     old = dict(enumerate(sorted({solid.element for solid in model.solids})))  # an added bar moves their numbers
     elements = tuple(replace(model.elements[each], step_id=0) for each in old.values())
     # Members from the cache share no mesh with the model. Nor may new ones, or the later stages' keys would differ.
     copies = [replace(solid, mesh=copy(solid.mesh)) for solid in model.solids]
     solids = renumbered(copies, {each: new for new, each in old.items()})
     bare = PhysicalModel((), np.zeros(3), elements, solids, Bars.of([]))
-    found = cache.given(bare).reuse("structure", lambda: _without_model(find_structure(bare), bare))
+    found = cache.given(bare).reuse("structure", lambda: _found(bare, team))
     return replace(
         found,
         model=model,
@@ -34,5 +37,8 @@ def reused_structure(model: PhysicalModel, cache: Cache) -> Structure:
     )
 
 
-def _without_model(structure: Structure, bare: PhysicalModel) -> Structure:
-    return replace(structure, model=replace(bare, elements=(), solids=()))
+def _found(bare: PhysicalModel, team: Team) -> Structure:
+    """Without the model, which is not worth keeping."""
+    if len(bare.solids) >= _MANY_SOLIDS:  # they are new, and so is all that follows
+        team.prepare()
+    return replace(find_structure(bare), model=replace(bare, elements=(), solids=()))

@@ -1,7 +1,7 @@
 """The five stages, one after the other."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import fields, replace
 from operator import attrgetter
 from pathlib import Path
@@ -26,7 +26,6 @@ from verifiers.verify import verify
 
 Progress = Callable[[str, float], None]  # the stage that begins, and the share of the work that is done
 
-_LARGE = 2_000_000  # bytes of models from which a second process is started at once
 _SHARED_WORK = ("element_classifier.classify", "verifiers.verify", "reports.issues", "reports.html.sheets")
 
 
@@ -42,18 +41,15 @@ def verify_models(
     cache: Cache = NO_CACHE,
 ) -> Run:
     """Stages 1 to 4. Nothing is written but the cache."""
-    with _running(models, cache) as team:
+    with _running(cache) as team:
         return _verified(models, project, progress, forces, cache, team)[0]
 
 
 @contextmanager
-def _running(models: Sequence[Path], cache: Cache) -> Iterator[Team]:
+def _running(cache: Cache) -> Iterator[Team]:
     """The products are many and small: BLAS threads would wait for each other, and could change the last digits."""
-    team = Team.of_machine()
+    team = Team.of_machine(*_SHARED_WORK)
     try:
-        with suppress(OSError):  # the reader says what is wrong
-            if sum(Path(model).stat().st_size for model in models) > _LARGE:
-                team.prepare(*_SHARED_WORK)
         with threadpool_limits(1, user_api="blas"):
             yield team
     finally:
@@ -103,7 +99,7 @@ def check_models(
 ) -> Run:
     """All five stages."""
     earlier_issues = read_archive(previous) if previous else None
-    with _running(models, cache) as team:
+    with _running(cache) as team:
         run, same_input = _verified(models, project, progress, forces, cache, team)
         progress("Writing the reports", 0.85)
         written = write_outputs(run, out, earlier_issues, same_input, team)

@@ -7,7 +7,7 @@ import numpy as np
 
 from structural_model.geometry import Bools, Floats, Ints
 
-_LEAF = 160  # in weight
+_LEAF = 100  # in weight
 _CUTS = np.array([0.35, 0.425, 0.5, 0.575, 0.65])
 
 

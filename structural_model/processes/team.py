@@ -18,9 +18,9 @@ COMMAND = child.python_command("structural_model.processes.assistant")
 
 # Seconds of this process's own time.
 SAMPLE = 0.04  # over which the pace is measured
-LEAST_EACH = 0.0025  # a quicker item takes as long to send as to do
+LEAST_EACH = 0.003  # a quicker item takes as long to send as to do
 LEAST_LEFT = 0.4
-STARTING = 2.0  # what an assistant that is not yet running must save beyond that
+STARTING = 0.8  # what the assistant takes to load; this process works on alone meanwhile
 
 _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
@@ -35,23 +35,26 @@ def has_second_core() -> bool:
 class Team:
     """This process, and an assistant if there is a core for it. Whatever the assistant fails at is done here."""
 
-    def __init__(self, *, assisted: bool = False) -> None:
-        self._assisted = assisted
+    def __init__(self, *modules: str, assisted: bool = False) -> None:
+        """The assistant imports the modules as it starts."""
+        self._modules, self._assisted = modules, assisted
         self._assistant: subprocess.Popen[bytes] | None = None
+        self._ready_at = 0.0
 
     def __reduce__(self) -> tuple[type[Team], tuple[()]]:
         """In the assistant, it is a team of one."""
         return Team, ()
 
     @staticmethod
-    def of_machine() -> Team:
-        return Team(assisted=has_second_core())
+    def of_machine(*modules: str) -> Team:
+        return Team(*modules, assisted=has_second_core())
 
-    def prepare(self, *modules: str) -> None:
-        """Starts the assistant ahead of its work. It imports the modules meanwhile."""
+    def prepare(self) -> None:
+        """Starts the assistant ahead of its work."""
         if self._assisted and not self._assistant:
             try:
-                self._assistant = child.start((*COMMAND, *modules))
+                self._assistant = child.start((*COMMAND, *self._modules))
+                self._ready_at = time.monotonic() + STARTING
             except OSError as error:
                 self._go_on_alone(error)
 
@@ -63,7 +66,9 @@ class Team:
             results.append(work(items[len(results)]))
             if self._assisted and (spent := time.thread_time() - since) >= SAMPLE:
                 if self._pays(spent / (len(results) - counted), len(items) - len(results)):
-                    return results + self._shared(work, items[len(results) :])
+                    self.prepare()
+                    if time.monotonic() >= self._ready_at:
+                        return results + self._shared(work, items[len(results) :])
                 since, counted = time.thread_time(), len(results)
         return results
 
@@ -73,7 +78,8 @@ class Team:
             self._assistant = None
 
     def _pays(self, pace: float, left: int) -> bool:
-        return left > 1 and pace >= LEAST_EACH and pace * left >= LEAST_LEFT + (0 if self._assistant else STARTING)
+        least = LEAST_LEFT if self._assistant else LEAST_LEFT + 2 * STARTING
+        return left > 1 and pace >= LEAST_EACH and pace * left >= least
 
     def _shared(self, work: Callable[[_Item], _Result], items: Sequence[_Item]) -> list[_Result]:
         """Every second item goes, because neighbours take about as long."""
@@ -88,7 +94,6 @@ class Team:
         return [(own, theirs)[at % 2][at // 2] for at in range(len(items))]
 
     def _give(self, work: Callable[[_Item], _Result], items: Sequence[_Item]) -> bool:
-        self.prepare()
         if self._assistant and self._assistant.stdin:
             try:
                 send((work, items), self._assistant.stdin)

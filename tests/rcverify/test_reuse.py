@@ -53,9 +53,9 @@ def test_every_kind_of_detail_is_written_alike_from_the_cache(tmp_path, analyses
 
 def test_two_processes_write_what_one_does(tmp_path, eager_team, monkeypatch):
     files, taken, take = written(*demo_site(), tmp_path), [], Team._take
-    monkeypatch.setattr(Team, "of_machine", lambda: Team(assisted=False))
+    monkeypatch.setattr(Team, "of_machine", lambda *modules: Team(assisted=False))
     api.check(*files, tmp_path / "one", cache=False)
-    monkeypatch.setattr(Team, "of_machine", lambda: Team(assisted=True))
+    monkeypatch.setattr(Team, "of_machine", lambda *modules: Team(*modules, assisted=True))
     monkeypatch.setattr(Team, "_take", lambda team: taken.append(take(team)) or taken[-1])
     api.check(*files, tmp_path / "two", cache=False)
     assert len(taken) > 5 and all(taken)

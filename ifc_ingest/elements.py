@@ -54,7 +54,10 @@ class ElementReader:
         self._layouts: dict[str, _Layout] = {}
         self._says_tendon: dict[tuple[int | None, int | None], bool] = {}  # by material and type
 
-    def read(self, entities: Sequence[Entity], file: int, tables_of: Callable[[int], Tables]) -> None:
+    def read(self, entity: Entity, file: int, tables: Tables) -> None:
+        self.read_all([entity], file, lambda _: tables)
+
+    def read_all(self, entities: Sequence[Entity], file: int, tables_of: Callable[[int], Tables]) -> None:
         """`tables_of` a step id. The bars come first, while the kernel cuts the openings of the others."""
         listed = [self._listed(entity, file) for entity in entities]
         for entity, _, _, layout in listed:

@@ -72,7 +72,7 @@ def _read_file(source: OpenFile, kernel: Kernel, project: Project, contents: Con
     reader = ElementReader(contents, shapes, materials, relations)
     contents.files.append(source.record)
     elements = sorted(ifc.by_type("IfcElement"), key=lambda each: each.id())
-    reader.read(
+    reader.read_all(
         elements, file, lambda step_id: [table for table in project.materials if step_id in chosen[table.select]]
     )
     indices = {element.step_id: index for index, element in enumerate(contents.elements[first:], first)}

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from rcverify.commands.options import Models, ProjectFile
-from structural_model.processes.memory import keep_freed_memory, seldom_collect_garbage
+from rcverify.garbage import keep_freed_memory, seldom_collect_garbage
 
 
 def check(

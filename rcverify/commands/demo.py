@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
+from rcverify.garbage import keep_freed_memory, seldom_collect_garbage
 from structural_model.errors import writing
-from structural_model.processes.memory import keep_freed_memory, seldom_collect_garbage
 
 
 def demo(

@@ -35,8 +35,9 @@ def find(survey: Survey) -> Iterator[Detail]:
     plans: Plans = {}
     found = reuse_each("joints", partial(_joints, plans, steel_plates(survey)), items, survey.team)
     for joints, steel in zip(found, steels, strict=True):
+        whole = replace(survey, steel=steel)
         for joint in joints:
-            yield replace(joint, columns=with_column_steel(joint.columns, steel)) if joint.columns else joint
+            yield replace(joint, columns=with_column_steel(joint.columns, whole)) if joint.columns else joint
 
 
 def _is_level(floor: Floor) -> bool:

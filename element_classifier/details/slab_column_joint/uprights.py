@@ -8,7 +8,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from element_classifier.reinforcement.crossings import Crossings, source_of, strength_of
-from element_classifier.reinforcement.steel import UPRIGHT, Steel
+from element_classifier.reinforcement.steel import UPRIGHT
 from element_classifier.survey import Survey
 from structural_model.bars import BarRole
 from structural_model.details.slab_column_joint import Columns, Legs
@@ -16,6 +16,7 @@ from structural_model.geometry import Floats, Frame, floats
 from structural_model.materials import Substance
 from structural_model.members import Role
 from structural_model.physical import Solid
+from structural_model.provenance import Sourced
 from structural_model.settings.joints import ShearSystem
 
 _REACH = 10.0  # thicknesses from the support
@@ -61,16 +62,19 @@ class Uprights:
             source=source_of(steel.bars, bars.bar),
         )
 
+    def column_steel(self, section: Polygon) -> tuple[float, Sourced]:
+        """The area of the bars that pass through the slab within a column's section, and their strength."""
+        bars = self._crossings
+        bars = bars.where((bars.role == BarRole.MAIN.value) & shapely.contains_xy(section, bars.y, bars.z))
+        return float(bars.area.sum()), strength_of(self.survey.steel.bars, bars.bar)
 
-def with_column_steel(columns: Columns, steel: Steel) -> Columns:
-    """With the area of the bars that pass through the slab within their section, and those bars' strength."""
+
+def with_column_steel(columns: Columns, survey: Survey) -> Columns:
     if columns.frame is None or columns.section.is_empty:
         return columns
-    west, south, east, north = floats(columns.section.bounds) + _LAP_PARTNER * floats([-1, -1, 1, 1])
-    bars = steel.cut(Frame(columns.frame.origin, columns.frame.axes[[2, 0, 1]]), (west, east), (south, north))
-    inside = shapely.contains_xy(columns.section, bars.y, bars.z)
-    bars = bars.where((bars.direction[:, 0] >= UPRIGHT) & (bars.role == BarRole.MAIN.value) & inside)
-    return replace(columns, steel=float(bars.area.sum()), fyk=strength_of(steel.bars, bars.bar))
+    size = max(map(abs, columns.section.bounds)) + _LAP_PARTNER
+    steel, fyk = Uprights(survey, columns.frame, thickness=0.0, size=size).column_steel(columns.section)
+    return replace(columns, steel=steel, fyk=fyk)
 
 
 def steel_plates(survey: Survey) -> list[Solid]:

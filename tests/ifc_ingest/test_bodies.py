@@ -178,6 +178,19 @@ def test_a_crash_or_hang_of_the_kernel_costs_one_element(ifc, monkeypatch, fault
     assert "crashed" in model.skipped[0].reason
 
 
+def test_openings_that_were_ordered_ahead_are_cut_though_the_kernel_dies_on_one(ifc, monkeypatch):
+    slabs = [ifc.slab() for _ in range(3)]
+    for width, slab in zip((500, 1000, 1500), slabs, strict=True):
+        ifc.opening(slab, ifc.box((1000, 1000, 0), (1000 + width, 2000, 200)))
+    faulty = (
+        "import os, ifc_ingest.kernel_process as k; sound = k.evaluate\n"
+        f"k.evaluate = lambda item, *rest: os._exit(139) if item.id() == {slabs[1].id()} else sound(item, *rest)\n"
+        "k.serve()"
+    )
+    monkeypatch.setattr(kernel, "COMMAND", (sys.executable, "-c", faulty))
+    assert [solid.mesh.volume / 0.2e9 for solid in ifc.read().solids] == pytest.approx([11.5, 11, 10.5])
+
+
 def test_an_unreadable_element_says_where_it_is_if_it_can(ifc):
     far = ifc.axes((5e8, 0, 0))
     ifc.opening(ifc.slab(axes=far))

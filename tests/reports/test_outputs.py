@@ -102,6 +102,13 @@ def test_reviewers_work_is_not_overwritten_when_previous_was_forgotten(folder, t
     assert read_archive(kept).topics[0].assigned_to == "Bo"
 
 
+def test_an_earlier_archive_that_cannot_be_read_is_kept(folder, tmp_path):
+    damaged = (folder / "issues.bcf").read_bytes()[:-40]
+    (tmp_path / "issues.bcf").write_bytes(damaged)
+    assert "could not be read" in write_outputs(run_of(RECORD), tmp_path).warnings[0]
+    assert [kept.read_bytes() for kept in tmp_path.glob("issues-kept-*.bcf")] == [damaged]
+
+
 def test_a_run_without_details_or_with_a_broken_sketch_is_written(tmp_path, monkeypatch):
     monkeypatch.setitem(SKETCHES, "test_joint", lambda *_: 1 / 0)
     for record in (results(), RECORD):

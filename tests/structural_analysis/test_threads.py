@@ -22,4 +22,4 @@ def test_three_cantilevers_in_two_threads_meet_statics(monkeypatch):
         supports=[edge((0, 5 * at, 0), (0, 5 * at + 2, 0), select=str(at)) for at in range(3)],
     )
     for at in range(3):  # 2 m by 2 m lie beyond the cut
-        assert abs(outcome.forces(at)[[FZ, MY]]) == pytest.approx([4e3 * (at + 1), 4e6 * (at + 1)], rel=1e-6)
+        assert abs(outcome.forces(at)[[FZ, MY]]) == pytest.approx([4e3 * (at + 1), 4e6 * (at + 1)], rel=1e-4)

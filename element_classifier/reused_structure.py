@@ -12,7 +12,7 @@ from element_classifier.members.structure import find_structure
 from structural_model.bars import Bars
 from structural_model.physical import PhysicalModel
 from structural_model.processes.team import ALONE, Team
-from structural_model.reuse.bare import renumbered
+from structural_model.reuse.bare import in_model, renumbered
 from structural_model.reuse.cache import Cache
 from structural_model.structure import Structure
 
@@ -27,14 +27,7 @@ def reused_structure(model: PhysicalModel, cache: Cache, team: Team = ALONE) -> 
     solids = renumbered(copies, {each: new for new, each in old.items()})
     bare = PhysicalModel((), np.zeros(3), elements, solids, Bars.of([]))
     found = cache.given(bare).reuse("structure", lambda: _found(bare, team))
-    return replace(
-        found,
-        model=model,
-        members=tuple(replace(each, elements=tuple(old[new] for new in each.elements)) for each in found.members),
-        dead_weights=renumbered(found.dead_weights, old),
-        skipped=renumbered(found.skipped, old),
-        ignored=renumbered(found.ignored, old),
-    )
+    return in_model(found, model, old)
 
 
 def _found(bare: PhysicalModel, team: Team) -> Structure:

@@ -11,8 +11,7 @@ from numpy.typing import NDArray
 from ifc_ingest.curves import Curves
 from ifc_ingest.entities import Entity, NotPlain, attribute
 from ifc_ingest.matrices import axes_matrix, in_3d, moved
-from ifc_ingest.meshes import crosses
-from structural_model.geometry import Floats, Ints, Mesh, floats, unit
+from structural_model.geometry import Floats, Ints, Mesh, crosses, floats, unit
 
 Face = Sequence[Sequence[int]]  # loops of vertex indices
 

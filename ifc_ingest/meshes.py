@@ -9,13 +9,12 @@ from scipy.spatial import KDTree
 
 from ifc_ingest.entities import Unreadable
 from ifc_ingest.matrices import IDENTITY, moved
-from structural_model.geometry import Floats, Ints, Mesh
+from structural_model.geometry import Floats, Ints, Mesh, crosses
 from structural_model.grouping import split_at_gaps
 
 MAX_COORDINATE = 1e12
 
 _WELD = 0.01
-_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def placed(mesh: Mesh, matrix: Floats) -> Mesh:
@@ -35,11 +34,6 @@ def area_vectors(mesh: Mesh) -> Floats:
     """For each triangle, its normal times its area."""
     a, b, c = mesh.vertices[mesh.triangles].transpose(1, 0, 2)
     return crosses(b - a, c - a) / 2
-
-
-def crosses(u: Floats, v: Floats) -> Floats:
-    """Row by row. On a small mesh `np.cross` takes several times as long."""
-    return u[:, _NEXT] * v[:, _LAST] - u[:, _LAST] * v[:, _NEXT]
 
 
 def mean_thickness(mesh: Mesh) -> float:

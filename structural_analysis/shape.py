@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from structural_analysis.bodies import Body, PanelBody, RodBody
+from structural_analysis.links import patch_means
 from structural_analysis.loads.load import Load
 from structural_analysis.lumping import box_numbers
 from structural_analysis.model import Model
@@ -58,7 +59,7 @@ def _arrows(load: Load) -> Floats:
     points = np.vstack([each.anchors.points for each in load.forces])
     force = np.vstack([each.wrench[:, :3] for each in load.forces])
     box = _boxes(points)
-    middle = np.column_stack([np.bincount(box, column) / np.bincount(box) for column in points.T])
+    middle = patch_means(points, box)
     apart = sum((along - centre[box]) ** 2 for along, centre in zip(points.T, middle.T, strict=True))
     least = np.full(len(middle), np.inf)
     np.minimum.at(least, box, apart)

@@ -11,6 +11,7 @@ from scipy.sparse.linalg import splu
 from structural_analysis.bodies import plan_axes
 from structural_analysis.cholesky import Matrix, factorise
 from structural_analysis.links import Links
+from structural_analysis.lumping import summed
 from structural_analysis.ordering import dissect
 from structural_analysis.parts.part import Anchors, Part, joined
 from structural_analysis.threads import for_each_part
@@ -143,10 +144,9 @@ def _assembled(part: Part) -> Matrix:
     """Summed node by node, in blocks of 6 × 6, which leaves far less to sort than freedom by freedom."""
     (cells, corners), nodes = part.cells.shape, len(part.nodes)
     pairs, pair = np.unique(part.cells[:, :, None] * nodes + part.cells[:, None, :], return_inverse=True)
-    summing = sparse.csc_array((np.ones(pair.size), pair.ravel(), np.arange(pair.size + 1)))
     stiffness = part.stiffness(np.arange(cells)).reshape(cells, corners, 6, corners, 6)
-    blocks = summing @ stiffness.transpose(0, 1, 3, 2, 4).reshape(-1, 36)
-    return _of_blocks(blocks.reshape(-1, 6, 6), pairs % nodes, np.searchsorted(pairs, nodes * np.arange(nodes + 1)))
+    blocks = summed(stiffness.transpose(0, 1, 3, 2, 4).reshape(-1, 6, 6), pair.ravel(), len(pairs))
+    return _of_blocks(blocks, pairs % nodes, np.searchsorted(pairs, nodes * np.arange(nodes + 1)))
 
 
 def _side_by_side(matrices: Sequence[Matrix]) -> Matrix:

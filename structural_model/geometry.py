@@ -14,6 +14,7 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 UP: Floats = np.array([0.0, 0.0, 1.0])
+_NEXT, _LAST = np.array([1, 2, 0]), np.array([2, 0, 1])
 
 
 def floats(values: ArrayLike) -> Floats:
@@ -28,10 +29,15 @@ def unit(vectors: ArrayLike) -> Floats:
     return floats(array / np.maximum(np.sqrt((array * array).sum(axis=-1, keepdims=True)), 1e-300))
 
 
-def _cross(first: Floats, second: Floats) -> Floats:
+def cross(a: Floats, b: Floats) -> Floats:
     """Of two single vectors, for which `np.cross` is slow."""
-    (a, b, c), (x, y, z) = first.tolist(), second.tolist()
-    return np.array([b * z - c * y, c * x - a * z, a * y - b * x])
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
+
+
+def crosses(u: Floats, v: Floats) -> Floats:
+    """Row by row. On a small mesh `np.cross` takes several times as long."""
+    return u[:, _NEXT] * v[:, _LAST] - u[:, _LAST] * v[:, _NEXT]
 
 
 def distances_along(line: Floats) -> Floats:
@@ -55,8 +61,8 @@ class Frame:
     def from_xz(origin: ArrayLike, x: ArrayLike, z: ArrayLike) -> Frame:
         """Keep `x`, and make `z` square to it."""
         x_axis = unit(x)
-        y_axis = unit(_cross(floats(z), x_axis))
-        return Frame(floats(origin), np.array([x_axis, y_axis, _cross(x_axis, y_axis)]))
+        y_axis = unit(cross(floats(z), x_axis))
+        return Frame(floats(origin), np.array([x_axis, y_axis, cross(x_axis, y_axis)]))
 
     @property
     def x(self) -> Floats:

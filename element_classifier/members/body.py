@@ -9,19 +9,14 @@ import shapely
 from shapely import Geometry, Polygon
 
 from element_classifier.members.planar import FINE, closed, polygons
-from structural_model.geometry import UP, Bools, Floats, Mesh, floats, unit
+from structural_model.geometry import UP, Bools, Floats, Mesh, crosses, floats, unit
+from structural_model.geometry import cross as cross
 
 PARALLEL = 0.9998  # the cosine of about one degree
 SQUARE = 0.02  # its sine
 PLAN: Floats = np.eye(3)
 _LEVEL_TOLERANCE = 2.0
 _NEXT = np.array([1, 2, 0])
-
-
-def cross(a: Floats, b: Floats) -> Floats:
-    """The cross product of two vectors, many times faster than numpy's general one."""
-    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
-    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])
 
 
 def axes_about(z: Floats, x: Floats | None = None) -> Floats:
@@ -51,8 +46,7 @@ class Body:
     def __init__(self, mesh: Mesh) -> None:
         self.mesh = mesh
         corners = mesh.vertices[mesh.triangles]
-        a, b = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-        doubled = (a * b.take(_NEXT, axis=1) - a.take(_NEXT, axis=1) * b).take(_NEXT, axis=1)
+        doubled = crosses(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
         self.corners: Floats = corners
         self.areas: Floats = np.linalg.norm(doubled, axis=1) / 2
         self.normals: Floats = unit(doubled)

@@ -7,9 +7,8 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from element_classifier.members.body import cross
 from element_classifier.reinforcement.segments import Segments
-from structural_model.geometry import Bools, Floats, Ints, unit
+from structural_model.geometry import Bools, Floats, Ints, cross, unit
 from structural_model.materials import Substance
 from structural_model.members import Block, Member, Panel, Rod
 

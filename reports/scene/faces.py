@@ -8,7 +8,7 @@ from operator import mul
 
 import numpy as np
 
-from structural_model.geometry import Box, Mesh, unit
+from structural_model.geometry import Box, Mesh, crosses, unit
 
 Point = tuple[float, ...]
 Edge = tuple[Point, Point, bool]  # its ends, and whether it is a crease that a drawing shows
@@ -45,8 +45,7 @@ def faces_of(mesh: Mesh) -> list[Face]:
     if not len(mesh.triangles):
         return []
     corners = mesh.vertices[mesh.triangles] - mesh.box.centre
-    u, v = corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]
-    normals = unit(u[:, [1, 2, 0]] * v[:, [2, 0, 1]] - u[:, [2, 0, 1]] * v[:, [1, 2, 0]])
+    normals = unit(crosses(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0]))
     planes = np.column_stack([normals * 500, (normals * corners[:, 0]).sum(axis=1) + _NUDGE]).round().tolist()
     first_in_plane: dict[Point, int] = {}  # the triangle that stands for its face
     beside: dict[tuple[int, int], list[int]] = defaultdict(list)

@@ -7,11 +7,11 @@ beyond the cut.
 from collections.abc import Sequence
 
 import numpy as np
-from scipy import sparse
 
 from structural_analysis.cuts.crossings import Crossings, Path, cross_panel, cross_rod
 from structural_analysis.cuts.state import MemberState, about, turned
 from structural_analysis.loads.cases import Applied
+from structural_analysis.lumping import summed
 from structural_analysis.parts.panel import PanelPart
 from structural_analysis.parts.part import Anchors, Part
 from structural_analysis.parts.rod import RodPart
@@ -34,7 +34,7 @@ def section_forces(state: MemberState, cuts: Sequence[SectionCut]) -> Floats:
     cells, which = np.unique(crossings.cell, return_inverse=True)
     summing = _summing(part, crossings, origins)
     nodal = part.stiffness(cells) @ state.elastic[part.cell_freedoms(cells)]
-    forces = _summed(summing @ nodal[which], crossings.cut, len(cuts))
+    forces = summed(summing @ nodal[which], crossings.cut, len(cuts))
     if isinstance(part, PanelPart):
         forces += _closing(part, crossings, origins, len(cuts), state.elastic)
     if links := state.acting_in(cells):
@@ -42,7 +42,7 @@ def section_forces(state: MemberState, cuts: Sequence[SectionCut]) -> Floats:
         crossing, point = _same_cell(crossings.cell, anchors.cell)
         arms, share = _direct(part, crossings, crossing, anchors.take(point), origins)
         by_point = about(arms) * share[:, None, None] - summing[crossing] @ part.motion(anchors).mT[point]
-        forces += _summed(by_point @ acting[point], crossings.cut[crossing], len(cuts))
+        forces += summed(by_point @ acting[point], crossings.cut[crossing], len(cuts))
     if loads := state.loads_in(cells):
         by_case = _of_loads(part, crossings, origins, summing, loads, state.cases.factors, len(cuts))
         forces += np.tile(by_case, len(state.solutions))
@@ -62,14 +62,8 @@ def _of_loads(
     given = np.einsum("nij,nj->ni", summing[crossed], nodal.reshape(len(cell), -1)[run])
     cut, rows = crossings.cut[np.append(crossing, crossed)], np.append(loads.row[point], row[run])
     used, column = np.unique(rows, return_inverse=True)
-    by_row = _summed(np.vstack([direct, -given]), cut * len(used) + column, cuts * len(used))
+    by_row = summed(np.vstack([direct, -given]), cut * len(used) + column, cuts * len(used))
     return floats(by_row.reshape(cuts, len(used), 6).mT @ factors[used])
-
-
-def _summed(values: Floats, group: Ints, groups: int) -> Floats:
-    """Along the first axis."""
-    summing = sparse.csc_array((np.ones(len(group)), group, np.arange(len(group) + 1)), shape=(groups, len(group)))
-    return floats(summing @ values.reshape(len(group), -1)).reshape(groups, *values.shape[1:])
 
 
 def _summing(part: Part, crossings: Crossings, origins: Floats) -> Floats:
@@ -107,7 +101,7 @@ def _closing(part: PanelPart, crossings: Crossings, origins: Floats, cuts: int, 
     blocks, cut, source = (np.concatenate(each) for each in zip(*entries, strict=True))
     cells, which = np.unique(source, return_inverse=True)
     resultants = part.resultants(cells) @ elastic[part.cell_freedoms(cells)]
-    return _summed(blocks @ resultants[which], cut, cuts)
+    return summed(blocks @ resultants[which], cut, cuts)
 
 
 def _traction(path: Path) -> Floats:

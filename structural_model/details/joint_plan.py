@@ -309,9 +309,9 @@ def _range(values: Floats) -> float:
     return float(values.max() - values.min())
 
 
-def _parts(lines: Geometry) -> Sequence[Geometry]:
-    """Most perimeters are one line, and `get_parts` is slow."""
-    return [lines] if isinstance(lines, shapely.LineString) else list(shapely.get_parts(lines))
+def parts_of(shape: Geometry) -> Sequence[Geometry]:
+    """Most shapes at a joint are one line or one polygon, and `get_parts` is slow."""
+    return [shape] if isinstance(shape, shapely.LineString | Polygon) else list(shapely.get_parts(shape))
 
 
 def _lengths(pieces: Floats) -> Floats:
@@ -330,7 +330,7 @@ def turning(pieces: Floats) -> float:
 
 
 def _pieces(lines: Geometry) -> Floats:
-    runs = [shapely.get_coordinates(line) for line in _parts(lines)] or [np.empty((0, 2))]
+    runs = [shapely.get_coordinates(line) for line in parts_of(lines)] or [np.empty((0, 2))]
     ends = [np.concatenate([points[:-1], points[1:]], axis=1) for points in runs]
     pieces = (np.concatenate(ends) if len(ends) > 1 else ends[0]).reshape(-1, 2, 2)
     long_enough = _lengths(pieces) > 1e-6
@@ -339,7 +339,7 @@ def _pieces(lines: Geometry) -> Floats:
 
 def _exits(lines: Geometry) -> Floats:
     ends = []
-    for line in _parts(lines):
+    for line in parts_of(lines):
         if line.length > 1 and not line.is_closed:
             points = shapely.get_coordinates(line)
             ends += [points[0] - points[1], points[-1] - points[-2]]

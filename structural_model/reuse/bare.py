@@ -7,7 +7,7 @@ from typing import TypeVar
 from structural_model.bars import Bars
 from structural_model.declared import DeclaredLoad
 from structural_model.members import DeadWeight
-from structural_model.physical import Hazard, LeftOut, Solid
+from structural_model.physical import Hazard, LeftOut, PhysicalModel, Solid
 from structural_model.settings.project import Project
 from structural_model.structure import Structure
 
@@ -43,14 +43,19 @@ def without_bars(structure: Structure, project: Project) -> tuple[Structure, lis
         declared_loads=renumbered(model.declared_loads, new),
         declared_results=(),
     )
+    return in_model(replace(structure, ignored=()), bare, new), elements
+
+
+def in_model(structure: Structure, model: PhysicalModel, new: Mapping[int, int]) -> Structure:
+    """The same structure in another model, where its elements have `new` numbers."""
     return replace(
         structure,
-        model=bare,
+        model=model,
         members=tuple(replace(each, elements=tuple(new[old] for old in each.elements)) for each in structure.members),
         dead_weights=renumbered(structure.dead_weights, new),
         skipped=renumbered(structure.skipped, new),
-        ignored=(),
-    ), elements
+        ignored=renumbered(structure.ignored, new),
+    )
 
 
 def renumbered(items: Sequence[_Owned], new: Mapping[int, int]) -> tuple[_Owned, ...]:

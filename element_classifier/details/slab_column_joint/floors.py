@@ -11,6 +11,7 @@ import shapely
 from shapely import Geometry, Polygon
 
 from element_classifier.survey import Survey
+from structural_model.details.joint_plan import parts_of
 from structural_model.geometry import Floats, Frame, floats
 from structural_model.materials import Substance
 from structural_model.members import Member, Panel, Role
@@ -21,8 +22,7 @@ _PARALLEL = 0.9998
 
 
 def polygons(geometry: Geometry, least_area: float = 400.0) -> list[Polygon]:
-    parts = [geometry] if isinstance(geometry, Polygon) else shapely.get_parts(geometry)  # which is slow
-    return [part for part in parts if isinstance(part, Polygon) and part.area > least_area]
+    return [part for part in parts_of(geometry) if isinstance(part, Polygon) and part.area > least_area]
 
 
 def closed(geometry: Geometry, gap: float) -> Geometry:

@@ -12,7 +12,7 @@ from shapely import Geometry, Polygon
 
 from element_classifier.details.slab_column_joint.bearings import Bearing, sides_of
 from element_classifier.details.slab_column_joint.floors import SEAM, Floor, polygons
-from structural_model.details.joint_plan import JointPlan
+from structural_model.details.joint_plan import JointPlan, parts_of
 from structural_model.details.slab_column_joint import CONTRAFLEXURE, Face, Spans
 from structural_model.geometry import Floats, floats, unit
 from structural_model.members import Panel, Role
@@ -166,8 +166,7 @@ class Layout:
         rays = shapely.linestrings(np.stack([np.tile(place.centre, (4, 1)), place.centre + _FAR * ways], axis=1))
         reach = []
         for inside in shapely.intersection(rays, self.floor.filled):
-            lines = [inside] if isinstance(inside, shapely.LineString) else shapely.get_parts(inside)
-            parts = [np.hypot(*(shapely.get_coordinates(line) - place.centre).T) for line in lines]
+            parts = [np.hypot(*(shapely.get_coordinates(line) - place.centre).T) for line in parts_of(inside)]
             reach.append(max((part.max() for part in parts if len(part) and part.min() <= size), default=0.0))
         return floats(reach).reshape(2, 2)
 

@@ -15,7 +15,7 @@ from element_classifier.reinforcement.crossings import WIDEST_SPACING, Crossings
 from element_classifier.reinforcement.segments import ranges
 from element_classifier.reinforcement.steel import Steel
 from structural_model.bars import NO_ELEMENT, BarRole
-from structural_model.details.joint_plan import JointPlan
+from structural_model.details.joint_plan import JointPlan, parts_of
 from structural_model.details.slab_column_joint import Face, Layer, Spans, ThroughBars
 from structural_model.geometry import Box, Floats, Frame, Ints, floats
 
@@ -53,8 +53,7 @@ def bar_direction(steel: Steel, frame: Frame, thickness: float, reach: float, fa
 def _slab_width(plan: JointPlan, direction: int, at: float) -> Interval:
     """Along a section. Beyond what the plan shows, the slab is taken to go on."""
     inside = shapely.linestrings(np.array([[at, -_FAR], [at, _FAR]])[:, :: 1 - 2 * direction]).intersection(plan.slab)
-    parts = [inside] if isinstance(inside, shapely.LineString) else shapely.get_parts(inside)
-    spans = [part.bounds[1 - direction :: 2] for part in parts if part.length > 0]
+    spans = [part.bounds[1 - direction :: 2] for part in parts_of(inside) if part.length > 0]
     return min(spans, key=lambda span: max(span[0], -span[1]), default=(-_FAR, _FAR))
 
 

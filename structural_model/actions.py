@@ -43,6 +43,13 @@ class Actions:
     def at(self, limit_state: LimitState) -> tuple[Combination, ...]:
         return tuple(each for each in self.combinations if each.limit_state is limit_state)
 
+    def doubts_at(self, limit_state: LimitState) -> tuple[str, ...]:
+        """An import lifts our doubts, but not from those of our combinations that stand beside it."""
+        ours = self.replaced
+        if ours and {each.name for each in ours.at(limit_state)} & {each.name for each in self.at(limit_state)}:
+            return ours.doubts
+        return self.doubts
+
 
 @dataclass(frozen=True, eq=False)
 class AnalysedShape:

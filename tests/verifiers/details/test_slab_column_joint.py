@@ -246,6 +246,32 @@ def test_swelling_is_credited_only_on_request_and_from_the_permanent_load():
     assert resistance(credited, 4000) == resistance(plated, 9400) < resistance(credited, 9400)
 
 
+def under_import(which, shear, column, kept, doubts, **settings):
+    """Imported ultimate forces, beside a combination of ours in a limit state that the import lacks."""
+    ours = Actions((kept,), Source.ANALYSIS, doubts=doubts)
+    imported = combination(which, shear, column=column, name="U1 (imported)")
+    return Outcome(verify(which, Actions((imported, kept), Source.IMPORTED, replaced=ours), Project(**settings)))
+
+
+@pytest.mark.parametrize(("doubts", "status"), [((), "pass"), (("A load could not be applied",), "review")])
+def test_integrity_does_not_pass_on_our_doubted_forces_beside_an_import(doubts, status):
+    frequent = combination(joint(), 100, name="G + 0.5 Q", limit_state=LimitState.FREQUENT)
+    outcome = under_import(joint(), 300, 0, frequent, doubts, punching={"integrity_governs": True})
+    assert (outcome[EC2].status, outcome["integrity.mc2010"].status, outcome.status) == ("pass", status, status)
+
+
+def test_swelling_is_not_credited_from_our_doubted_forces_beside_an_import():
+    plated = joint("plates")
+    options = plated.columns.plate_options.model_copy(update={"credit_swelling": True})
+    credited = replace(plated, columns=replace(plated.columns, plate_options=options))
+
+    def resistance(which, *doubts):
+        permanent = combination(which, 200, column=9400, name="G", limit_state=LimitState.PERMANENT)
+        return under_import(which, 400, 9500, permanent, doubts)["punching.guidotti"].resistance
+
+    assert resistance(credited, "A support could not be placed") == resistance(plated) < resistance(credited)
+
+
 ECCENTRICITIES = st.tuples(*[st.floats(-400, 400)] * 2)
 PUNCHING = re.compile(r"punching(_face|_outer)?\.")
 

@@ -209,8 +209,10 @@ class HeavyColumn:
         )
 
     def swelling(self, design: DesignJoint) -> float:
-        options, permanent = self.columns.plate_options, self.theory.situation.actions.at(LimitState.PERMANENT)
-        if not (options and options.credit_swelling and permanent):
+        options, actions = self.columns.plate_options, self.theory.situation.actions
+        if not (options and options.credit_swelling and (permanent := actions.at(LimitState.PERMANENT))):
+            return 0.0
+        if actions.doubts_at(LimitState.PERMANENT) and not actions.doubts:  # the doubt would not bar a pass
             return 0.0
         return design.swelling(min(map(column_force, permanent)))
 

@@ -57,6 +57,9 @@ def _after_punching(situation: Situation, through: tuple[ThroughBars, ThroughBar
     method, title = "integrity.mc2010", "Strength of the bottom bars after punching"
     grounds, governs = situation.grounds, situation.project.punching.integrity_governs
     combinations = situation.actions.at(LimitState.FREQUENT) or situation.actions.at(LimitState.ULTIMATE)
+    for doubt in situation.actions.doubts_at(LimitState.FREQUENT):
+        if doubt not in situation.actions.doubts:
+            grounds = grounds.doubting(doubt)
     combination = first_greatest(combinations, lambda each: reaction(each)[2])
     effect = max(reaction(combination)[2], 0.0)
     layers = [layer for layer in joint.bottom.zones[0].layers if layer]
